@@ -1,0 +1,17 @@
+package io.rankcache;
+
+/** First in, first out. Rank 1 is the newest entry. */
+final class FifoRanking extends ListRanking {
+  @Override
+  public void hit(int slot) {}
+
+  @Override
+  public void add(int slot, long keyHash) {
+    list.addFirst(slot);
+  }
+
+  @Override
+  public boolean ignoresHits() {
+    return true;
+  }
+}

@@ -1,0 +1,14 @@
+package io.rankcache;
+
+/** Least recently used: kRU with K at the capacity, which needs no boundary to be kept. */
+final class LruRanking extends ListRanking {
+  @Override
+  public void hit(int slot) {
+    list.moveAfter(slot, SlotList.END);
+  }
+
+  @Override
+  public void add(int slot, long keyHash) {
+    list.addFirst(slot);
+  }
+}
