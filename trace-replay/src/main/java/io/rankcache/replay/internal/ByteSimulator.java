@@ -1,0 +1,58 @@
+package io.rankcache.replay.internal;
+
+/**
+ * A cache bounded by the sum of its objects' sizes.
+ *
+ * <p>As in the live cache, an object larger than the cache changes nothing, and one of size zero
+ * stays outside the policy. Complete rankings differ in both: every object is ranked and the cache
+ * is the longest prefix that fits. An object that has left the prefix can come back only by a
+ * request, so the ranks beyond it need not be kept, and an oversized object just empties the cache.
+ */
+final class ByteSimulator implements Simulator {
+  private final Residents residents;
+  private final long capacity;
+  private final long[] sizes;
+  private final boolean complete;
+
+  private long free;
+  private int ranked;
+
+  ByteSimulator(Residents residents, long capacity, long[] sizes, boolean complete) {
+    this.residents = residents;
+    this.capacity = capacity;
+    this.sizes = sizes;
+    this.complete = complete;
+    this.free = capacity;
+  }
+
+  @Override
+  public int serve(int[] ids, int from, int to, int[] missed) {
+    int misses = 0;
+    for (int i = from; i < to; i++) {
+      int id = ids[i];
+      if (!residents.contains(id)) {
+        missed[misses++] = id;
+        admit(id, sizes[id]);
+      } else if (complete || sizes[id] > 0) {
+        residents.hit(id);
+      }
+    }
+    return misses;
+  }
+
+  private void admit(int id, long size) {
+    if (!complete && size == 0) {
+      residents.pin(id);
+    } else if (complete || size <= capacity) {
+      while (size > free && ranked > 0) {
+        free += sizes[residents.evict()];
+        ranked--;
+      }
+      if (size <= free) {
+        residents.add(id);
+        free -= size;
+        ranked++;
+      }
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package io.rankcache.replay.internal;
+
+/**
+ * Belady's rule: every miss is admitted, and evicts the object whose next request is farthest off.
+ * The cached objects form a binary heap with that object at its root.
+ */
+public final class OptSimulator implements Simulator {
+  private static final int ABSENT = 0;
+
+  private final NextRequests.Cursor future;
+  private final int[] places;
+  private final int[] heap;
+  private final long[] due;
+
+  private int size;
+
+  /** A cache that must be served the very sequence from which {@code next} was made. */
+  public OptSimulator(NextRequests next, int objects, long capacity) {
+    future = next.cursor();
+    places = new int[objects];
+    heap = new int[(int) Math.min(capacity, objects) + 1];
+    due = new long[heap.length];
+  }
+
+  @Override
+  public int serve(int[] ids, int from, int to, int[] missed) {
+    int misses = 0;
+    for (int i = from; i < to; i++) {
+      int id = ids[i];
+      long next = future.advance();
+      if (places[id] != ABSENT) {
+        rise(places[id], id, next);
+        continue;
+      }
+      missed[misses++] = id;
+      if (size < heap.length - 1) {
+        rise(++size, id, next);
+      } else {
+        places[heap[1]] = ABSENT;
+        sinkFromRoot(id, next);
+      }
+    }
+    return misses;
+  }
+
+  private void rise(int start, int id, long next) {
+    int place = start;
+    for (; place > 1 && due[place / 2] < next; place /= 2) {
+      put(place, heap[place / 2], due[place / 2]);
+    }
+    put(place, id, next);
+  }
+
+  private void sinkFromRoot(int id, long next) {
+    int place = 1;
+    while (place <= size / 2) {
+      int child = 2 * place;
+      if (child < size && due[child + 1] > due[child]) {
+        child++;
+      }
+      if (due[child] <= next) {
+        break;
+      }
+      put(place, heap[child], due[child]);
+      place = child;
+    }
+    put(place, id, next);
+  }
+
+  private void put(int place, int id, long next) {
+    heap[place] = id;
+    due[place] = next;
+    places[id] = place;
+  }
+}
