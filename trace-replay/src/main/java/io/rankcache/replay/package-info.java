@@ -1,4 +1,7 @@
-/** Replays traces through policies and sets the hits against predictions. Start at {@link io.rankcache.replay.Study}. */
+/**
+ * Replays traces through policies and sets the hits against predictions. Start at {@link
+ * io.rankcache.replay.Study}.
+ */
 @NullMarked
 package io.rankcache.replay;
 

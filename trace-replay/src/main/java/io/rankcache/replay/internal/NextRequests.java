@@ -63,7 +63,8 @@ public final class NextRequests implements AutoCloseable {
         reversed.read(unread, halves, 0, buffered);
       }
       buffered -= 2;
-      return ((long) halves[buffered] << Integer.SIZE) | Integer.toUnsignedLong(halves[buffered + 1]);
+      return ((long) halves[buffered] << Integer.SIZE)
+          | Integer.toUnsignedLong(halves[buffered + 1]);
     }
   }
 }

@@ -23,7 +23,8 @@ public interface Simulator {
    * @throws IllegalArgumentException if the policy has no meaning at this capacity, or is {@code
    *     opt}
    */
-  static Simulator of(EvictionPolicy policy, Capacity capacity, long @Nullable [] sizes, long seed) {
+  static Simulator of(
+      EvictionPolicy policy, Capacity capacity, long @Nullable [] sizes, long seed) {
     capacity.requireUsable(policy, sizes != null);
     long amount = capacity.amount();
     if (policy.kind() == EvictionPolicy.Kind.CAFFEINE) {

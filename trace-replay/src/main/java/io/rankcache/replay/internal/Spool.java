@@ -135,7 +135,8 @@ public final class Spool implements AutoCloseable {
 
   private FileChannel tail() throws IOException {
     if (tail == null) {
-      tail = FileChannel.open(Files.createTempFile("rankcache", null), READ, WRITE, DELETE_ON_CLOSE);
+      tail =
+          FileChannel.open(Files.createTempFile("rankcache", null), READ, WRITE, DELETE_ON_CLOSE);
     }
     return tail;
   }
