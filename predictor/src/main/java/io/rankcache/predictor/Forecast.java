@@ -1,0 +1,112 @@
+package io.rankcache.predictor;
+
+import java.util.NoSuchElementException;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The hit ratio to expect from a cache that starts empty and serves a profile's whole trace, or the
+ * reason that there is no such figure.
+ *
+ * <pre>{@code
+ * Forecast forecast = profile.forecast(EvictionPolicy.parse("lru"), Capacity.entries(10_000));
+ * if (forecast.isAvailable()) {
+ *   System.out.println(forecast.hitRatio() + " " + forecast.caution().orElse(""));
+ * }
+ * }</pre>
+ *
+ * <p>Unlike a stationary prediction it allows for the order of requests, and it is an estimate.
+ * Instances are immutable.
+ */
+public final class Forecast {
+  private record Estimate(
+      double hitRatio, OptionalDouble byteHitRatio, String method, Optional<String> caution) {}
+
+  private final @Nullable Estimate estimate;
+  private final String reason;
+
+  private Forecast(@Nullable Estimate estimate, String reason) {
+    this.estimate = estimate;
+    this.reason = reason;
+  }
+
+  static Forecast of(
+      double hitRatio, OptionalDouble byteHitRatio, String method, Optional<String> caution) {
+    return new Forecast(new Estimate(hitRatio, byteHitRatio, method, caution), "");
+  }
+
+  static Forecast none(String reason) {
+    return new Forecast(null, reason);
+  }
+
+  /** Whether there is a figure. If not, {@link #reason} says why. */
+  public boolean isAvailable() {
+    return estimate != null;
+  }
+
+  /**
+   * The share of requests that hit, from 0 to 1.
+   *
+   * @throws NoSuchElementException if the forecast is not available
+   */
+  public double hitRatio() {
+    return estimate().hitRatio();
+  }
+
+  /** The share of requested bytes that hit: present for an available forecast in bytes. */
+  public OptionalDouble byteHitRatio() {
+    return estimate == null ? OptionalDouble.empty() : estimate.byteHitRatio();
+  }
+
+  /**
+   * The model's name, in a few words.
+   *
+   * @throws NoSuchElementException if the forecast is not available
+   */
+  public String method() {
+    return estimate().method();
+  }
+
+  /** One sentence on why the figure may be well off, where the model knows that it may. */
+  public Optional<String> caution() {
+    return estimate == null ? Optional.empty() : estimate.caution();
+  }
+
+  /**
+   * One sentence on why there is no figure.
+   *
+   * @throws NoSuchElementException if the forecast is available
+   */
+  public String reason() {
+    if (estimate != null) {
+      throw new NoSuchElementException("the forecast is available, so it has no reason");
+    }
+    return reason;
+  }
+
+  private Estimate estimate() {
+    if (estimate == null) {
+      throw new NoSuchElementException(reason);
+    }
+    return estimate;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Forecast that
+        && Objects.equals(estimate, that.estimate)
+        && reason.equals(that.reason);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(estimate, reason);
+  }
+
+  @Override
+  public String toString() {
+    return estimate == null ? reason : estimate.hitRatio() + " by " + estimate.method();
+  }
+}

@@ -1,0 +1,68 @@
+package io.rankcache.predictor;
+
+import io.rankcache.predictor.internal.Summary;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Turns a profile's groups of objects into rates, and keeps their stationary models. */
+final class ProfileRates {
+  private final Summary summary;
+  private final Profile.Source source;
+  private final Map<Capacity.Unit, Stationary> models = new ConcurrentHashMap<>();
+
+  ProfileRates(Summary summary, Profile.Source source) {
+    this.summary = summary;
+    this.source = source;
+  }
+
+  Rates withSizes() {
+    Summary.Sizes sizes = summary.sizes();
+    return sizes == null ? withoutSizes() : rates(sizes.groups(), sizes.binned());
+  }
+
+  Stationary stationary(Capacity.Unit unit) {
+    Summary.Sizes sizes = summary.sizes();
+    boolean sizesBlurCounts = unit == Capacity.Unit.ENTRIES && sizes != null && sizes.binned();
+    return models.computeIfAbsent(
+        unit, unused -> Stationary.of(sizesBlurCounts ? withoutSizes() : withSizes()));
+  }
+
+  private Rates withoutSizes() {
+    return rates(summary.counts(), summary.binned());
+  }
+
+  private Rates rates(long[][] groups, boolean binned) {
+    double seconds =
+        source
+            .duration()
+            .map(time -> (double) time.toSeconds() + time.toNanosPart() / 1e9)
+            .orElse(1.0);
+    double[] rates =
+        Arrays.stream(groups)
+            .mapToDouble(row -> (double) row[1] / (double) row[0] / seconds)
+            .toArray();
+    long[] objects = wholeTraceObjects(groups);
+    Rates fitted =
+        groups[0].length > 2
+            ? Rates.ofGroups(
+                rates, objects, Arrays.stream(groups).mapToLong(row -> row[2]).toArray())
+            : Rates.ofGroups(rates, objects);
+    if (source.samplingRate() < 1) {
+      return fitted.approximate("from a sample of the keys");
+    }
+    return binned ? fitted.approximate("from a profile's binned objects") : fitted;
+  }
+
+  /** Scales a sample's groups up, carrying what is rounded off so that it does not add up. */
+  private long[] wholeTraceObjects(long[][] groups) {
+    long[] objects = Arrays.stream(groups).mapToLong(row -> row[0]).toArray();
+    double carried = 0;
+    for (int group = 0; source.samplingRate() < 1 && group < objects.length; group++) {
+      double scaled = (double) objects[group] / source.samplingRate() + carried;
+      objects[group] = Math.max(1, Math.round(scaled));
+      carried = scaled - (double) objects[group];
+    }
+    return objects;
+  }
+}

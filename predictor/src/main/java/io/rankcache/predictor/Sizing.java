@@ -1,0 +1,216 @@
+package io.rankcache.predictor;
+
+import io.rankcache.EvictionPolicy;
+import java.util.NoSuchElementException;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.LongFunction;
+import java.util.stream.IntStream;
+
+/**
+ * The smallest capacity at which a model reaches a hit ratio, or why there is none.
+ *
+ * <pre>{@code
+ * Sizing sizing = Sizing.byForecast(profile, policy, 0.9, Capacity.Unit.ENTRIES);
+ * sizing.capacity().ifPresent(capacity -> builder.maximumSize(capacity.amount()));
+ * }</pre>
+ *
+ * <p>The capacity found reaches the target, and one entry or byte less does not. The search climbs
+ * from below, so where more room can mean fewer hits it finds the first crossing, unless the hit
+ * ratio falls back within one step of the climb. Instances are immutable.
+ */
+public final class Sizing {
+
+  /** How a search ended. */
+  public enum Outcome {
+    /** Some capacity reaches the target. */
+    REACHED,
+    /** Even a cache that holds everything falls short. */
+    OUT_OF_REACH,
+    /** The model has no figures for the policy. */
+    UNAVAILABLE
+  }
+
+  /** Lets 9 of 10 equal objects reach 0.9 despite rounding. */
+  private static final double ROUNDING = 1e-12;
+
+  /** A model's answer at one capacity. Where it has none, the hit ratio is NaN and has a note. */
+  private record Point(long amount, double hitRatio, boolean exact, Optional<String> note) {
+    static Point none(long amount, String reason) {
+      return new Point(amount, Double.NaN, false, Optional.of(reason));
+    }
+
+    boolean isKnown() {
+      return !Double.isNaN(hitRatio);
+    }
+  }
+
+  private final Outcome outcome;
+  private final Capacity.Unit unit;
+  private final Point point;
+  private final double ceiling;
+
+  private Sizing(Outcome outcome, Capacity.Unit unit, Point point, double ceiling) {
+    this.outcome = outcome;
+    this.unit = unit;
+    this.point = point;
+    this.ceiling = ceiling;
+  }
+
+  /**
+   * Sizes a cache that starts empty and serves the profile's trace in its order.
+   *
+   * @throws IllegalArgumentException if the target is not above 0 and at most 1, or the unit is
+   *     bytes and there are no sizes or the policy counts entries
+   */
+  public static Sizing byForecast(
+      Profile profile, EvictionPolicy policy, double target, Capacity.Unit unit) {
+    LongFunction<Point> model =
+        amount -> {
+          Forecast forecast = profile.forecast(policy, new Capacity(amount, unit));
+          return forecast.isAvailable()
+              ? new Point(amount, forecast.hitRatio(), false, forecast.caution())
+              : Point.none(amount, forecast.reason());
+        };
+    double ceiling =
+        (double) (profile.requests() - profile.objects()) / (double) profile.requests();
+    return new Search(model, target, unit, ceiling).run(profile.everything(unit), 1.25);
+  }
+
+  /**
+   * Sizes a cache in the long run, for independent requests at the profile's rates.
+   *
+   * @throws IllegalArgumentException as {@link #byForecast} does
+   */
+  public static Sizing byStationary(
+      Profile profile, EvictionPolicy policy, double target, Capacity.Unit unit) {
+    return byStationary(
+        capacity -> profile.stationary(policy, capacity), profile.rates(), target, unit);
+  }
+
+  /**
+   * Sizes a cache in the long run, for independent requests at these rates.
+   *
+   * @throws IllegalArgumentException as {@link #byForecast} does
+   */
+  public static Sizing byStationary(
+      Rates rates, EvictionPolicy policy, double target, Capacity.Unit unit) {
+    Stationary stationary = Stationary.of(rates);
+    return byStationary(capacity -> stationary.predict(policy, capacity), rates, target, unit);
+  }
+
+  private static Sizing byStationary(
+      Function<Capacity, Stationary.Outcome> predict,
+      Rates rates,
+      double target,
+      Capacity.Unit unit) {
+    LongFunction<Point> model =
+        amount -> {
+          Stationary.Outcome outcome = predict.apply(new Capacity(amount, unit));
+          return outcome
+              .prediction()
+              .map(found -> new Point(amount, found.hitRatio(), found.exact(), Optional.empty()))
+              .orElseGet(() -> Point.none(amount, outcome.reason().orElseThrow()));
+        };
+    long everything =
+        unit == Capacity.Unit.BYTES && rates.hasSizes() ? bytes(rates) : rates.objects();
+    return new Search(model, target, unit, 1).run(everything, 4);
+  }
+
+  private static long bytes(Rates rates) {
+    try {
+      return IntStream.range(0, rates.groups())
+          .filter(group -> rates.rate(group) > 0)
+          .mapToLong(group -> Math.multiplyExact(rates.count(group), rates.size(group)))
+          .reduce(0, Math::addExact);
+    } catch (ArithmeticException beyondAnyCapacity) {
+      return Long.MAX_VALUE;
+    }
+  }
+
+  private record Search(
+      LongFunction<Point> model, double target, Capacity.Unit unit, double ceiling) {
+    Search {
+      if (!(target > 0 && target <= 1)) {
+        throw new IllegalArgumentException(
+            "a target hit ratio must be above 0 and at most 1, as in 0.9, not " + target);
+      }
+    }
+
+    /** Climbs by a factor until the target is reached, then bisects the last step. */
+    Sizing run(long everything, double growth) {
+      Point high = model.apply(Math.max(1, everything));
+      if (!high.isKnown()) {
+        return new Sizing(Outcome.UNAVAILABLE, unit, high, ceiling);
+      }
+      if (!reaches(high)) {
+        return new Sizing(Outcome.OUT_OF_REACH, unit, high, high.hitRatio());
+      }
+      Point low = new Point(0, 0, true, Optional.empty());
+      // A stationary hit ratio can round to 1 before every object fits.
+      while (target < 1 && high.amount() - low.amount() > 1) {
+        long climbed = Math.max(low.amount() + 1, (long) ((double) low.amount() * growth));
+        Point next = model.apply(Math.min(climbed, (low.amount() + high.amount()) >>> 1));
+        if (reaches(next)) {
+          high = next;
+        } else {
+          low = next;
+        }
+      }
+      if (!low.isKnown()) {
+        return new Sizing(Outcome.UNAVAILABLE, unit, low, ceiling);
+      }
+      Point found =
+          new Point(high.amount(), high.hitRatio(), high.exact() && low.exact(), high.note());
+      return new Sizing(Outcome.REACHED, unit, found, ceiling);
+    }
+
+    private boolean reaches(Point point) {
+      return point.hitRatio() >= target * (1 - ROUNDING);
+    }
+  }
+
+  /** How the search ended. */
+  public Outcome outcome() {
+    return outcome;
+  }
+
+  /** The smallest capacity that reaches the target, if one was found. */
+  public Optional<Capacity> capacity() {
+    return outcome == Outcome.REACHED
+        ? Optional.of(new Capacity(point.amount(), unit))
+        : Optional.empty();
+  }
+
+  /**
+   * The model's hit ratio at that capacity, or the ceiling if the target is out of reach.
+   *
+   * @throws NoSuchElementException if the model is unavailable
+   */
+  public double hitRatio() {
+    if (outcome == Outcome.UNAVAILABLE) {
+      throw new NoSuchElementException(point.note().orElseThrow());
+    }
+    return point.hitRatio();
+  }
+
+  /** The most that any capacity gives: all but first requests by forecast, 1 in the long run. */
+  public double ceiling() {
+    return ceiling;
+  }
+
+  /** Whether the answer rests on exact stationary values alone. A forecast's never does. */
+  public boolean isExact() {
+    return point.exact();
+  }
+
+  /** One sentence: the forecast's caution at the capacity, or why the model is unavailable. */
+  public Optional<String> note() {
+    return point.note();
+  }
+
+  @Override
+  public String toString() {
+    return outcome + capacity().map(capacity -> " at " + capacity).orElse("");
+  }
+}

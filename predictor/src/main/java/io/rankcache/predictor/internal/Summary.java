@@ -1,0 +1,82 @@
+package io.rankcache.predictor.internal;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a profile keeps of a trace's requests, as tables of integers that agree with each other.
+ * The arrays are shared, never changed. Where a table is indexed by bin or octave, index 0 stands
+ * for an object's first request, and zeros at the end of a row are left off.
+ *
+ * @param requests the length of the trace
+ * @param binned whether a row of {@code counts} mixes different counts
+ * @param counts rows of objects and their total requests, the most requested objects first
+ * @param gaps rows of shortest gap, longest gap and requests: one for each fine bin in use
+ * @param stretchLength the requests in each stretch; the last may have fewer
+ * @param stretches for each stretch, the requests in each {@linkplain Bins#coarse coarse bin}
+ * @param gapPairs for each {@linkplain Bins#octave octave} of the gap, the requests by the octave
+ *     of the same object's gap before it
+ * @param sizes null if the objects have none
+ */
+@SuppressWarnings("ArrayRecordComponent") // Tables of primitives; compared only by sameAs.
+public record Summary(
+    long requests,
+    boolean binned,
+    long[][] counts,
+    long[][] gaps,
+    long stretchLength,
+    long[][] stretches,
+    long[][] gapPairs,
+    @Nullable Sizes sizes) {
+
+  /**
+   * The tables that involve sizes.
+   *
+   * @param bytes the sum of the objects' sizes, or the largest long if that is less
+   * @param largest the largest size
+   * @param binned whether a row of {@code groups} mixes different counts or sizes
+   * @param groups rows of objects, their total requests and their mean size
+   * @param span the stretches that make one period of {@code requests}
+   * @param requests rows of period, octave of the gap, requests and their mean size; the sizes in a
+   *     row are within a factor of two
+   */
+  public record Sizes(
+      long bytes, long largest, boolean binned, long[][] groups, int span, long[][] requests) {}
+
+  /**
+   * Checks the tables against each other.
+   *
+   * @throws IllegalArgumentException naming the first table that no trace could have given
+   */
+  public Summary {
+    SummaryCheck check = new SummaryCheck(requests, stretchLength, stretches);
+    check.counts(counts, binned);
+    check.gaps(gaps);
+    check.gapPairs(gapPairs);
+    if (sizes != null) {
+      check.sizes(sizes);
+    }
+  }
+
+  /** The number of distinct objects. */
+  public long objects() {
+    return Arrays.stream(counts).mapToLong(row -> row[0]).sum();
+  }
+
+  /** Whether every number in the two summaries is the same. */
+  public boolean sameAs(Summary other) {
+    return Arrays.deepEquals(contents(), other.contents());
+  }
+
+  private Object[] contents() {
+    Object[] ofSizes =
+        sizes == null
+            ? new Object[0]
+            : new Object[] {
+              sizes.bytes, sizes.largest, sizes.binned, sizes.groups, sizes.span, sizes.requests
+            };
+    return new Object[] {
+      requests, binned, counts, gaps, stretchLength, stretches, gapPairs, ofSizes
+    };
+  }
+}
