@@ -75,12 +75,9 @@ final class IrpMeanField {
     for (RateClass objects : band.classes()) {
       hitsByBin[objects.bin()] = field.cached(objects.logRate());
     }
-    return new Prediction(
-        rates,
-        rates.meanByRequest(group -> hitsByBin[band.binOf(rates.rate(group))]),
-        rates.meanByByte(group -> hitsByBin[band.binOf(rates.rate(group))]),
-        Method.MEAN_FIELD,
-        group -> field.hitProbability(rates.rate(group)));
+    return Prediction.summed(
+            rates, Method.MEAN_FIELD, group -> hitsByBin[band.binOf(rates.rate(group))])
+        .with(Method.MEAN_FIELD, group -> field.hitProbability(rates.rate(group)));
   }
 
   private double hitProbability(double rate) {

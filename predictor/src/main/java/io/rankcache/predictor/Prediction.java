@@ -27,12 +27,26 @@ public final class Prediction {
 
   /** Sums the ratios over all groups. */
   static Prediction summed(Rates rates, Method method, IntToDoubleFunction hitProbability) {
-    return new Prediction(
-        rates,
-        rates.meanByRequest(hitProbability),
-        rates.meanByByte(hitProbability),
-        method,
-        hitProbability);
+    double requests = 0;
+    double requestsHit = 0;
+    double bytes = 0;
+    double bytesHit = 0;
+    for (int group = 0; group < rates.groups(); group++) {
+      if (!rates.isRequested(group)) {
+        continue;
+      }
+      double hit = hitProbability.applyAsDouble(group);
+      double count = (double) rates.count(group);
+      double share = rates.rate(group) / rates.highest() * count;
+      requests += share;
+      requestsHit += share * hit;
+      if (rates.hasSizes() && rates.size(group) > 0) {
+        share = rates.rate(group) / rates.highestWithBytes() * count * (double) rates.size(group);
+        bytes += share;
+        bytesHit += share * hit;
+      }
+    }
+    return new Prediction(rates, requestsHit / requests, bytesHit / bytes, method, hitProbability);
   }
 
   /** The share of requests that hit. */
@@ -66,9 +80,13 @@ public final class Prediction {
     return rates.isRequested(group) ? Numerics.probability(hitProbability.applyAsDouble(group)) : 0;
   }
 
-  /** The same probabilities, weighed by other rates for the same groups. */
-  Prediction over(Rates others) {
-    return summed(others, method, this::hitProbability);
+  Method how() {
+    return method;
+  }
+
+  /** The same ratios by another method, with other probabilities for the groups. */
+  Prediction with(Method other, IntToDoubleFunction probability) {
+    return new Prediction(rates, hitRatio, byteHitRatio, other, probability);
   }
 
   @Override
@@ -86,6 +104,8 @@ public final class Prediction {
     CHAIN("Markov chain solved", true),
     PREFIX_SETS("sum over the prefixes that fit", true),
     CONVOLUTION("convolution of sizes and quadrature", true),
+    ONE_OBJECT_ROOT("closed form for random leaves under a root of one object", true),
+    FLOW_BALANCE("flow balance", false),
     MEAN_FIELD("mean field", false),
     SAMPLED_RANKINGS("sampled rankings", false),
     CHARACTERISTIC_TIME("characteristic time", false);

@@ -1,7 +1,8 @@
 package io.rankcache.predictor;
 
+import java.util.Arrays;
 import java.util.Objects;
-import java.util.function.IntToDoubleFunction;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,7 @@ public final class Rates {
   private final @Nullable String caveat;
   private final long objects;
   private final double highest;
+  private final double highestWithBytes;
   private final double lowest;
 
   private Rates(double[] rates, long @Nullable [] counts, long @Nullable [] sizes) {
@@ -39,6 +41,7 @@ public final class Rates {
     this.sizes = checked(sizes, rates.length, "size");
     long total = 0;
     double high = 0;
+    double highWithBytes = 0;
     double low = Double.MAX_VALUE;
     for (int group = 0; group < rates.length; group++) {
       double rate = rates[group];
@@ -53,6 +56,9 @@ public final class Rates {
         total += count(group);
         high = rate > high ? rate : high;
         low = rate < low ? rate : low;
+        if (sizes != null && sizes[group] > 0 && rate > highWithBytes) {
+          highWithBytes = rate;
+        }
       }
     }
     if (total == 0) {
@@ -60,6 +66,7 @@ public final class Rates {
     }
     objects = total;
     highest = high;
+    highestWithBytes = highWithBytes;
     lowest = low;
   }
 
@@ -215,47 +222,15 @@ public final class Rates {
     return lowest;
   }
 
-  /** The same groups, with those above a size never requested. One must remain. */
-  Rates withoutLargerThan(long bytes) {
-    double[] kept = rates.clone();
-    for (int group = 0; group < kept.length; group++) {
-      if (size(group) > bytes) {
-        kept[group] = 0;
-      }
-    }
+  /** The highest rate of an object that has any bytes, or 0. */
+  double highestWithBytes() {
+    return highestWithBytes;
+  }
+
+  /** The same groups, of which only the chosen are requested. One must remain. */
+  Rates restrictedTo(IntPredicate chosen) {
+    double[] kept = new double[rates.length];
+    Arrays.setAll(kept, group -> chosen.test(group) ? rates[group] : 0);
     return new Rates(kept, counts, sizes, caveat);
-  }
-
-  /** The mean over requests of a value for each group. */
-  double meanByRequest(IntToDoubleFunction value) {
-    return mean(value, group -> 1, highest);
-  }
-
-  /** The mean over requested bytes of a value for each group, or NaN if no byte is requested. */
-  double meanByByte(IntToDoubleFunction value) {
-    if (sizes == null) {
-      return Double.NaN;
-    }
-    double unit = 0;
-    for (int group = 0; group < rates.length; group++) {
-      if (sizes[group] > 0 && rates[group] > unit && isRequested(group)) {
-        unit = rates[group];
-      }
-    }
-    return mean(value, group -> (double) size(group), unit);
-  }
-
-  private double mean(IntToDoubleFunction value, IntToDoubleFunction worth, double unit) {
-    double sum = 0;
-    double total = 0;
-    for (int group = 0; group < rates.length; group++) {
-      double amount = worth.applyAsDouble(group);
-      if (amount > 0 && isRequested(group)) {
-        double weight = rates[group] / unit * amount * (double) count(group);
-        sum += weight * value.applyAsDouble(group);
-        total += weight;
-      }
-    }
-    return sum / total;
   }
 }

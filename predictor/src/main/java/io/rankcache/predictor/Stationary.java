@@ -60,7 +60,7 @@ public final class Stationary {
       case CUSTOM -> Outcome.none("No stationary formula is known for a policy of your own.");
       case LRU, COMPLETE_LRU, KRU, KRP, RANDOM, FIFO ->
           capacity.inBytes()
-              ? Outcome.none("There is no stationary formula for a capacity in bytes.")
+              ? new SizedModel(this, policy, capacity.amount()).predict()
               : predictEntries(policy, capacity.amount());
     };
   }
@@ -68,7 +68,7 @@ public final class Stationary {
   private Outcome predictEntries(EvictionPolicy policy, long capacity) {
     if (capacity >= rates.objects() || rates.highest() == rates.lowest()) {
       double held = Math.min(1, (double) capacity / (double) rates.objects());
-      double byteHitRatio = held * rates.meanByByte(group -> 1);
+      double byteHitRatio = rates.highestWithBytes() > 0 ? held : Double.NaN;
       return Outcome.of(new Prediction(rates, held, byteHitRatio, Method.CLOSED_FORM, g -> held));
     }
     if (capacity == 1) {
@@ -80,7 +80,7 @@ public final class Stationary {
     if (policy.kind() == Kind.KRP) {
       return isIrp(policy, capacity)
           ? Outcome.of(irp(capacity))
-          : Outcome.none("kRP has no closed form.");
+          : ChainModel.predict(rates, policy, capacity);
     }
     long victimRank = policy.victimRank(capacity);
     Method method =
@@ -103,6 +103,22 @@ public final class Stationary {
 
   private Outcome atNodes(Method method, double[] hits) {
     return Outcome.of(spectrum().prediction(method, hits));
+  }
+
+  /**
+   * The natural logarithm of the stationary probability of one state of a full cache, whose
+   * capacity is the state's length. Under {@code lru} or {@code complete-lru}, a state that names
+   * every object is a complete ranking.
+   *
+   * @param state the group of the object in each rank, from rank 1 down; a group that recurs stands
+   *     for another of its objects. Under {@code random} and {@code fifo} the order is ignored, and
+   *     the probability is that of the set
+   * @return negative infinity if the state holds an object that is never requested
+   * @throws IllegalArgumentException if the state is empty, names an object twice or one that does
+   *     not exist, or if the policy has no exact distribution at this size
+   */
+  public double logProbability(EvictionPolicy policy, int... state) {
+    return new States(this, state.clone()).logProbability(policy);
   }
 
   /**

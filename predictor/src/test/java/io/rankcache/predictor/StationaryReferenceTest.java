@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.rankcache.EvictionPolicy;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -18,10 +20,7 @@ class StationaryReferenceTest {
           .readTree(StationaryReferenceTest.class.getResourceAsStream("stationary.json"));
 
   static Stream<JsonNode> cases() {
-    return REFERENCE
-        .get("cases")
-        .valueStream()
-        .filter(c -> !c.has("sizes") && !c.get("policy").asString().startsWith("krp"));
+    return REFERENCE.get("cases").valueStream();
   }
 
   @ParameterizedTest(name = "case {index}")
@@ -55,6 +54,48 @@ class StationaryReferenceTest {
 
     assertThat(actual.exact()).isTrue();
     assertThat(actual.hitRatio()).isCloseTo(hitRatio, within(1e-11));
+  }
+
+  static Stream<JsonNode> states() {
+    return REFERENCE.get("states").valueStream();
+  }
+
+  @ParameterizedTest(name = "state {index}")
+  @MethodSource("states")
+  void logProbability_referenceState(JsonNode expected) {
+    int[] state = expected.get("ranks").valueStream().mapToInt(n -> n.asInt() - 1).toArray();
+
+    assertThat(Stationary.of(rates(expected)).logProbability(policy(expected), state))
+        .isCloseTo(Math.log(expected.get("probability").asDouble()), within(1e-9));
+  }
+
+  static Stream<JsonNode> trees() {
+    return REFERENCE.get("trees").valueStream();
+  }
+
+  @ParameterizedTest(name = "tree {index}")
+  @MethodSource("trees")
+  void parent_referenceTree(JsonNode expected) {
+    EvictionPolicy random = EvictionPolicy.parse("random");
+    List<CacheTree> leaves =
+        expected
+            .get("leaves")
+            .valueStream()
+            .map(
+                leaf ->
+                    CacheTree.leaf(
+                        random, Capacity.entries(leaf.get("capacity").asLong()), rates(leaf)))
+            .toList();
+
+    Prediction root =
+        CacheTree.parent(random, Capacity.entries(expected.get("rootCapacity").asLong()), leaves)
+            .outcome()
+            .orElseThrow();
+
+    assertThat(root.exact()).isTrue();
+    assertThat(root.hitRatio()).isCloseTo(expected.get("rootHitRatio").asDouble(), within(1e-10));
+    assertThat(IntStream.range(0, 4).mapToDouble(root::hitProbability).toArray())
+        .containsExactly(doubles(expected.get("rootHolds")), within(1e-10));
   }
 
   private static EvictionPolicy policy(JsonNode node) {
