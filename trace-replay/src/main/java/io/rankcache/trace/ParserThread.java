@@ -1,0 +1,152 @@
+package io.rankcache.trace;
+
+import io.rankcache.trace.internal.BatchConsumer;
+import io.rankcache.trace.internal.InputFiles;
+import io.rankcache.trace.internal.RequestBatch;
+import io.rankcache.trace.internal.ScanSettings;
+import io.rankcache.trace.internal.Tally;
+import io.rankcache.trace.internal.TraceScanner;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InterruptedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** Decompresses and parses the sources a few batches ahead of the thread that numbers the keys. */
+final class ParserThread implements Runnable, BatchConsumer, AutoCloseable {
+  private static final int BATCHES = 8;
+
+  private final List<TraceSource> sources;
+  private final ScanSettings settings;
+  private final Thread thread = new Thread(this, "rankcache-parser");
+  private final BlockingQueue<RequestBatch> parsed = new ArrayBlockingQueue<>(BATCHES);
+  private final BlockingQueue<RequestBatch> free = new ArrayBlockingQueue<>(BATCHES);
+  private final List<Tally> tallies = new ArrayList<>();
+  private final AtomicLong bytesRead = new AtomicLong();
+  private final RequestBatch end = new RequestBatch(0);
+  private volatile @Nullable Throwable failure;
+  private volatile boolean closed;
+  private @Nullable RequestBatch lent;
+  private int made;
+
+  ParserThread(List<TraceSource> sources, ScanSettings settings) {
+    this.sources = sources;
+    this.settings = settings;
+  }
+
+  void start() {
+    // It may be waiting on a silent pipe when the reader gives up.
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  /** The next batch, good until the next call, or null at the end. Throws what parsing threw. */
+  @SuppressWarnings("ReferenceEquality") // The end is marked by one particular batch.
+  @Nullable RequestBatch next() {
+    if (lent != null) {
+      free.add(lent);
+    }
+    try {
+      RequestBatch batch = parsed.poll(1, TimeUnit.SECONDS);
+      // With the heap full, the thread can die without even marking the end.
+      while (batch == null) {
+        batch = thread.isAlive() || !parsed.isEmpty() ? parsed.poll(1, TimeUnit.SECONDS) : end;
+      }
+      lent = batch == end ? null : batch;
+    } catch (InterruptedException e) {
+      throw interrupted(e);
+    }
+    if (failure instanceof RuntimeException e) {
+      throw e;
+    }
+    if (failure instanceof Error e) {
+      throw e;
+    }
+    return lent;
+  }
+
+  long bytesRead() {
+    return bytesRead.get();
+  }
+
+  /** What each source held, once {@link #next} has returned null. */
+  List<Tally> tallies() {
+    return tallies;
+  }
+
+  @Override
+  public void run() {
+    try {
+      long left = settings.limit();
+      for (int i = 0; i < sources.size() && left > 0; i++) {
+        Tally tally = scan(sources.get(i), settings.withLimit(left));
+        tallies.add(tally);
+        left -= tally.requests();
+      }
+      parsed.put(end);
+    } catch (InterruptedException e) {
+      // Nobody is reading any more.
+      Thread.currentThread().interrupt();
+    } catch (RuntimeException | Error e) {
+      failure = e;
+      parsed.clear();
+      parsed.add(end);
+    }
+  }
+
+  private Tally scan(TraceSource source, ScanSettings limited) {
+    try (InputStream in = new Counted(source.open())) {
+      return TraceScanner.scan(source.name(), in, limited, this);
+    } catch (IOException e) {
+      throw InputFiles.unreadable(source.name(), e);
+    }
+  }
+
+  @Override
+  public RequestBatch exchange(RequestBatch batch) {
+    try {
+      parsed.put(batch);
+      RequestBatch next = free.poll();
+      if (next != null) {
+        return next;
+      }
+      // Each source brings one batch of its own and takes one away, so the total stays bounded.
+      return ++made < BATCHES ? new RequestBatch(RequestBatch.CAPACITY) : free.take();
+    } catch (InterruptedException e) {
+      throw interrupted(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    thread.interrupt();
+  }
+
+  private static TraceException interrupted(InterruptedException e) {
+    Thread.currentThread().interrupt();
+    return new TraceException("reading was interrupted; run it again", e);
+  }
+
+  private final class Counted extends FilterInputStream {
+    Counted(InputStream in) {
+      super(in);
+    }
+
+    @Override
+    public int read(byte[] bytes, int from, int length) throws IOException {
+      if (closed) {
+        throw new InterruptedIOException();
+      }
+      int read = in.read(bytes, from, length);
+      bytesRead.addAndGet(Math.max(read, 0));
+      return read;
+    }
+  }
+}

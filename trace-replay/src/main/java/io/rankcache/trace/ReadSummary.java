@@ -1,0 +1,164 @@
+package io.rankcache.trace;
+
+import io.rankcache.trace.internal.ScanSettings;
+import io.rankcache.trace.internal.Tally;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+
+/** Adds up what the sources held, and puts what is odd about them into words. */
+final class ReadSummary {
+  private static final int NAMES_SHOWN = 100;
+  private static final List<String> WITH_COLUMNS =
+      List.of("csv", "tsv", "meta", "wikimedia", "json", "w3c");
+
+  final Map<String, Long> filteredByReason = new LinkedHashMap<>();
+  final List<Workload.Line> firstSkipped = new ArrayList<>();
+  final Set<String> formats = new LinkedHashSet<>();
+  long requests;
+  long filtered;
+  long skipped;
+  long realHits;
+  long realVerdicts;
+  long earliest = Long.MAX_VALUE;
+  long latest = Long.MIN_VALUE;
+  boolean timed = true;
+  boolean accessLog;
+
+  private final List<Tally> tallies;
+  private final ScanSettings settings;
+
+  ReadSummary(List<Tally> tallies, ScanSettings settings) {
+    this.tallies = tallies;
+    this.settings = settings;
+    for (Tally tally : tallies) {
+      add(tally);
+    }
+  }
+
+  private void add(Tally tally) {
+    for (Tally.Reason reason : Tally.Reason.values()) {
+      long count = tally.filtered(reason);
+      if (count > 0) {
+        String name = reason.name().toLowerCase(Locale.ROOT);
+        filteredByReason.put(name, filteredByReason.getOrDefault(name, 0L) + count);
+        filtered += count;
+      }
+    }
+    skipped += tally.skipped();
+    for (long line : tally.firstSkipped()) {
+      if (firstSkipped.size() < Tally.LINES_KEPT) {
+        firstSkipped.add(new Workload.Line(tally.name(), line));
+      }
+    }
+    if (tally.requests() > 0) {
+      formats.add(tally.format());
+      requests += tally.requests();
+      realHits += tally.realHits();
+      realVerdicts += tally.realVerdicts();
+      accessLog |= tally.isAccessLog();
+      timed &= tally.hasTimes();
+      earliest = Math.min(earliest, tally.earliest());
+      latest = Math.max(latest, tally.latest());
+    }
+  }
+
+  /** Fails, with the likeliest cause, if no request was passed on. */
+  void requireRequests(long passed) {
+    if (passed > 0) {
+      return;
+    }
+    String where = names(tallies);
+    if (requests > 0) {
+      throw new TraceException(
+          "the sample kept none of the " + requests + " requests in " + where + "; raise --sample");
+    }
+    if (filtered > 0) {
+      throw new TraceException(
+          "no usable request in %s: all %s were filtered by %s; widen --methods or --statuses"
+              .formatted(where, filtered, String.join(" or ", filteredByReason.keySet())));
+    }
+    for (Tally tally : tallies) {
+      if (tally.skipped() > 0) {
+        throw new TraceException(
+            "no usable request in %s: no line fits the format %s; check --format or --log-format"
+                .formatted(where, tally.format()));
+      }
+    }
+    throw new TraceException(
+        where
+            + (tallies.size() == 1 ? " is" : " are")
+            + " empty of requests; give a trace that has at least one");
+  }
+
+  List<String> warnings() {
+    Set<String> warnings = new LinkedHashSet<>();
+    if (skipped > 0) {
+      warnings.add(skippedLines());
+    }
+    List<Tally> withTimes = new ArrayList<>();
+    for (Tally tally : tallies) {
+      warnings.addAll(tally.warnings());
+      if (tally.isEmpty()) {
+        warnings.add(tally.name() + " is empty.");
+      } else if (tally.hasTimes()) {
+        withTimes.add(tally);
+      }
+    }
+    if (withTimes.size() > 1) {
+      checkOrder(withTimes, warnings);
+    }
+    if (!timed && !withTimes.isEmpty()) {
+      warnings.add("Only some of the files have times, so the trace is taken to have none.");
+    }
+    if (settings.filtersStatuses() && !accessLog) {
+      warnings.add("--statuses has no effect, since the trace has no statuses.");
+    }
+    if (!settings.columns().isEmpty() && Collections.disjoint(formats, WITH_COLUMNS)) {
+      warnings.add("The column options have no effect, since the format has no named columns.");
+    }
+    return List.copyOf(warnings);
+  }
+
+  private String skippedLines() {
+    StringBuilder text = new StringBuilder("Skipped ").append(skipped);
+    text.append(skipped == 1 ? " line" : " lines").append(" that held no request: ");
+    String file = null;
+    for (Workload.Line line : firstSkipped) {
+      text.append(file == null ? "" : ", ");
+      if (!line.file().equals(file)) {
+        file = line.file();
+        text.append(file).append(" line ");
+      }
+      text.append(line.number());
+    }
+    text.append(skipped > firstSkipped.size() ? " and more." : ".");
+    if (skipped > requests + filtered) {
+      text.append(" That is most of the input; check --format or --log-format.");
+    }
+    return text.toString();
+  }
+
+  private static void checkOrder(List<Tally> given, Set<String> warnings) {
+    List<Tally> sorted = new ArrayList<>(given);
+    sorted.sort(Comparator.comparingLong(Tally::earliest).thenComparingLong(Tally::latest));
+    if (!sorted.equals(given)) {
+      warnings.add(
+          "The files are out of time order and were read as given; oldest first, they are "
+              + names(sorted)
+              + ".");
+    }
+  }
+
+  private static String names(List<Tally> tallies) {
+    List<String> names = tallies.stream().limit(NAMES_SHOWN).map(Tally::name).toList();
+    int more = tallies.size() - names.size();
+    return String.join(" ", names) + (more > 0 ? " and " + more + " more" : "");
+  }
+}

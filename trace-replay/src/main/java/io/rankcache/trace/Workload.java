@@ -1,0 +1,200 @@
+package io.rankcache.trace;
+
+import io.rankcache.trace.internal.KeyStore;
+import io.rankcache.trace.internal.ObjectSizes;
+import io.rankcache.trace.internal.QueryGroups;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** What a read found: its counts, and each object's key and size. Immutable and thread-safe. */
+public final class Workload {
+
+  /**
+   * A place in the input.
+   *
+   * @param file the source's name
+   * @param number the line, from 1
+   */
+  public record Line(String file, long number) {}
+
+  private final ReadSummary summary;
+  private final long requests;
+  private final KeyStore keys;
+  private final ObjectSizes sizes;
+  private final List<String> warnings;
+
+  Workload(ReadSummary summary, long requests, KeyStore keys, ObjectSizes sizes) {
+    this.summary = summary;
+    this.requests = requests;
+    this.keys = keys;
+    this.sizes = sizes;
+    this.warnings = summary.warnings();
+  }
+
+  /** The format's name, or several joined by {@code +} where the sources differ. */
+  public String format() {
+    return String.join("+", summary.formats);
+  }
+
+  /** The requests that the sink got. */
+  public long requests() {
+    return requests;
+  }
+
+  /** The requests that reach the cache, whether or not the sample kept them. */
+  public long requestsBeforeSampling() {
+    return summary.requests;
+  }
+
+  /** The number of distinct keys that the sink got. */
+  public int objects() {
+    return keys.size();
+  }
+
+  /** The well-formed requests that the rules left out. Sampling does not change it. */
+  public long filtered() {
+    return summary.filtered;
+  }
+
+  /** The filtered requests by {@code method}, {@code status} or {@code operation}, where not 0. */
+  public Map<String, Long> filteredByReason() {
+    return Collections.unmodifiableMap(summary.filteredByReason);
+  }
+
+  /** The lines that held no request, apart from headers and blank lines. */
+  public long skipped() {
+    return summary.skipped;
+  }
+
+  /** The first few skipped lines. */
+  public List<Line> firstSkipped() {
+    return List.copyOf(summary.firstSkipped);
+  }
+
+  /**
+   * An object's key. A binary trace's keys are their numbers in decimal.
+   *
+   * @throws IndexOutOfBoundsException if there is no such object
+   */
+  public byte[] key(int id) {
+    return keys.bytes(Objects.checkIndex(id, objects()));
+  }
+
+  /**
+   * An object's key for people to read: as UTF-8, or as Latin-1 if the trace was saved so.
+   *
+   * @throws IndexOutOfBoundsException if there is no such object
+   */
+  public String keyText(int id) {
+    return keys.text(Objects.checkIndex(id, objects()));
+  }
+
+  /** Whether the trace gives sizes. If so, every object has one, which can be 0. */
+  public boolean hasSizes() {
+    return sizes.known();
+  }
+
+  /**
+   * An object's size in bytes.
+   *
+   * @throws IllegalStateException if the trace has no sizes
+   * @throws IndexOutOfBoundsException if there is no such object
+   */
+  public long size(int id) {
+    require(hasSizes(), "the trace has no sizes");
+    return sizes.get(Objects.checkIndex(id, objects()));
+  }
+
+  /**
+   * A copy of all the sizes, by object.
+   *
+   * @throws IllegalStateException if the trace has no sizes
+   */
+  public long[] sizes() {
+    require(hasSizes(), "the trace has no sizes");
+    return sizes.copy(objects());
+  }
+
+  /** How many objects had no size in the trace and took the lower median of the others. */
+  public int guessedSizes() {
+    return sizes.guessed();
+  }
+
+  /** Whether every source with requests gave times. */
+  public boolean hasTimes() {
+    return summary.timed;
+  }
+
+  /**
+   * The earliest request's time in microseconds, since 1970 unless the trace has its own origin.
+   *
+   * @throws IllegalStateException if the trace has no times
+   */
+  public long firstTime() {
+    require(hasTimes(), "the trace has no times");
+    return summary.earliest;
+  }
+
+  /**
+   * The latest request's time in microseconds.
+   *
+   * @throws IllegalStateException if the trace has no times
+   */
+  public long lastTime() {
+    require(hasTimes(), "the trace has no times");
+    return summary.latest;
+  }
+
+  /**
+   * The time from the earliest request to the latest.
+   *
+   * @throws IllegalStateException if the trace has no times
+   */
+  public Duration duration() {
+    return Duration.of(lastTime() - firstTime(), ChronoUnit.MICROS);
+  }
+
+  /** Whether the rules for HTTP access logs applied to any source. */
+  public boolean isAccessLog() {
+    return summary.accessLog;
+  }
+
+  /** The requests, before sampling, for which the log has the real cache's verdict. */
+  public long realVerdicts() {
+    return summary.realVerdicts;
+  }
+
+  /** How many of {@link #realVerdicts} were hits. */
+  public long realHits() {
+    return summary.realHits;
+  }
+
+  /** For each object, the number it would have with queries ignored. Computed on each call. */
+  public int[] idsIgnoringQuery() {
+    return QueryGroups.of(keys);
+  }
+
+  /** The number of distinct keys with queries ignored. Computed on each call. */
+  public int objectsIgnoringQuery() {
+    int largest = -1;
+    for (int id : idsIgnoringQuery()) {
+      largest = Math.max(largest, id);
+    }
+    return largest + 1;
+  }
+
+  /** What the user should know about the input, in sentences. Skipped lines are among them. */
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  private static void require(boolean condition, String otherwise) {
+    if (!condition) {
+      throw new IllegalStateException(otherwise);
+    }
+  }
+}

@@ -1,0 +1,161 @@
+package io.rankcache.trace.internal;
+
+import io.rankcache.trace.TraceException;
+import io.rankcache.trace.internal.format.BinaryFormat;
+import io.rankcache.trace.internal.format.Formats;
+import io.rankcache.trace.internal.format.LineParser;
+import java.io.IOException;
+import java.io.InputStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns one stream into batches of requests, on the calling thread, without numbering their keys.
+ */
+public final class TraceScanner {
+  private static final int FIRST_BYTES = 1 << 15;
+  private static final int FIRST_LINES = 200;
+  private static final int MOST_BYTES = 4 * Limits.LINE;
+  private static final int MOST_LINES = 20_000;
+
+  private TraceScanner() {}
+
+  /**
+   * Reads a stream of any compression, encoding and format, and closes it.
+   *
+   * @param name stands for the stream in messages, and tells binary formats with no signature
+   * @throws TraceException if the stream is unreadable, damaged or of no known format
+   */
+  public static Tally scan(
+      String name, InputStream stream, ScanSettings settings, BatchConsumer consumer) {
+    Emitter out = new Emitter(name, settings, consumer);
+    try (Lookahead content = Compression.unwrap(name, new Lookahead(stream))) {
+      int length = content.peek(FIRST_BYTES);
+      BinaryFormat binary = Formats.binary(name, content.head(), length, settings);
+      if (binary != null) {
+        out.tally().format = binary.name();
+        readRecords(content, binary, out);
+      } else {
+        Lookahead text = Encodings.normalise(name, content);
+        readLines(text, parserFor(name, text, settings), out);
+      }
+    } catch (IOException e) {
+      throw InputFiles.unreadable(name, e);
+    }
+    out.flush();
+    return out.tally();
+  }
+
+  /**
+   * Whether {@link #scanRange} can read this file in parts: it is uncompressed text in single
+   * bytes, and no line depends on one before it, a table's header aside. Closes the stream.
+   *
+   * @throws TraceException if the stream is unreadable, or is text of no known format
+   */
+  public static boolean isSplittable(String name, InputStream stream, ScanSettings settings) {
+    try (Lookahead in = new Lookahead(stream)) {
+      return splittableParser(name, in, settings) != null;
+    } catch (IOException e) {
+      throw InputFiles.unreadable(name, e);
+    }
+  }
+
+  /**
+   * Reads the lines of a file that start at or after byte {@code from} and before byte {@code to}.
+   * Ranges that tile a file give each of its lines once. Line numbers count from the range's start,
+   * and a title and header must lie in the first range. Closes both streams.
+   *
+   * @param beginning the file from its first byte, to tell the format
+   * @param part the file from byte {@code max(0, from - 1)}
+   * @throws TraceException if a stream is unreadable, or the file is not {@link #isSplittable}
+   */
+  public static Tally scanRange(
+      String name,
+      InputStream beginning,
+      InputStream part,
+      long from,
+      long to,
+      ScanSettings settings,
+      BatchConsumer consumer) {
+    Emitter out = new Emitter(name, settings, consumer);
+    try (Lookahead head = new Lookahead(beginning);
+        InputStream lines = new LineRange(part, from, to)) {
+      LineParser parser = splittableParser(name, head, settings);
+      if (parser == null) {
+        throw new TraceException(name + " cannot be read in parts; read it whole");
+      }
+      if (from > 0) {
+        parser.startMidway();
+      }
+      readLines(lines, parser, out);
+    } catch (IOException e) {
+      throw InputFiles.unreadable(name, e);
+    }
+    out.flush();
+    return out.tally();
+  }
+
+  @SuppressWarnings("ReferenceEquality") // The same stream comes back if nothing had to change.
+  private static @Nullable LineParser splittableParser(
+      String name, Lookahead in, ScanSettings settings) throws IOException {
+    int length = in.peek(FIRST_BYTES);
+    if (Compression.kindOf(in) != null
+        || Formats.binary(name, in.head(), length, settings) != null
+        || Encodings.normalise(name, in) != in) {
+      return null;
+    }
+    LineParser parser = parserFor(name, in, settings);
+    return parser != null && parser.isSplittable() ? parser : null;
+  }
+
+  /**
+   * The parser for a text, or null if it is blank. Looks further if the first lines say nothing.
+   */
+  private static @Nullable LineParser parserFor(String name, Lookahead text, ScanSettings settings)
+      throws IOException {
+    int length = text.peek(FIRST_BYTES);
+    Formats.requireText(name, text.head(), length);
+    Head head = Head.of(name, text, FIRST_BYTES, FIRST_LINES);
+    boolean enough = text.isWhole() || head.lines().size() >= 10;
+    LineParser parser = enough && !head.lines().isEmpty() ? Formats.text(head, settings) : null;
+    if (parser != null) {
+      return parser;
+    }
+    head = Head.of(name, text, MOST_BYTES, MOST_LINES);
+    if (!head.lines().isEmpty()) {
+      parser = Formats.text(head, settings);
+      if (parser == null) {
+        throw Formats.unrecognised(head, settings);
+      }
+    } else if (text.peek(MOST_BYTES) > Limits.LINE) {
+      throw new TraceException(
+          name + " has no line within the limit of 1 MiB; give a trace with one request a line");
+    }
+    return parser;
+  }
+
+  private static void readLines(InputStream in, @Nullable LineParser parser, Emitter out)
+      throws IOException {
+    if (parser != null) {
+      out.tally().format = parser.format();
+      out.tally().accessLog = parser.isAccessLog();
+      LineReader.read(in, parser, out);
+    }
+  }
+
+  private static void readRecords(InputStream in, BinaryFormat format, Emitter out)
+      throws IOException {
+    int size = format.recordSize();
+    int capacity = 4096 * size;
+    byte[] buffer = new byte[capacity + Bytes.PAD];
+    int read = capacity;
+    while (read == capacity && !out.isDone()) {
+      read = in.readNBytes(buffer, 0, capacity);
+      int whole = read - read % size;
+      // Short runs get the parser compiled sooner than long ones.
+      for (int from = 0; from < whole; from += 64 * size) {
+        format.parse(buffer, from, Math.min(whole, from + 64 * size), out);
+      }
+    }
+    format.finish(out.isDone() ? 0 : read % size, out);
+  }
+}

@@ -1,0 +1,98 @@
+package io.rankcache.trace.internal.format;
+
+import io.rankcache.trace.TraceException;
+import io.rankcache.trace.internal.Bytes;
+import io.rankcache.trace.internal.Field;
+import io.rankcache.trace.internal.Head;
+import io.rankcache.trace.internal.ScanSettings;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Sets up the parser of a CSV or TSV trace: which columns count, and by which rules. */
+final class Tables {
+  private Tables() {}
+
+  /** For a source that the user says is a table. */
+  static @Nullable LineParser parser(Head head, ScanSettings settings) {
+    TableShape shape = TableShape.byHeader(head, settings.columns().values());
+    shape = shape != null ? shape : TableShape.byRows(head, true);
+    return shape == null ? null : parser(shape, head, settings);
+  }
+
+  static LineParser parser(TableShape shape, Head head, ScanSettings settings) {
+    shape.checkWidth(head.name());
+    Columns columns = Columns.of(head.name(), shape.names(), shape.width(), settings);
+    if (shape.width() == 1) {
+      columns.choose(Field.KEY, 0);
+    }
+    List<Cells> rows = shape.firstRows(head);
+    boolean http = keepHttpColumns(columns, rows, settings);
+    if (!http && !columns.has(Field.KEY)) {
+      columns.choose(Field.KEY, columns.of(Field.REQUEST));
+    }
+    String doubt = checkKey(head.name(), shape, columns);
+
+    Row row = new Row(columns, http, settings);
+    if (shape.separator() == ';') {
+      row.useDecimalComma();
+    }
+    row.learnDateOrder(rows);
+
+    if (MetaRow.fits(columns)) {
+      RowReader meta = new MetaRow(columns, row, settings);
+      return new TableParser("meta", false, shape, columns.needed(), meta, doubt);
+    }
+    boolean wikimedia = FieldNames.normal(columns.name(columns.of(Field.KEY))).startsWith("hashed");
+    String format = wikimedia ? "wikimedia" : shape.separator() == '\t' ? "tsv" : "csv";
+    return new TableParser(format, http, shape, columns.needed(), row, doubt);
+  }
+
+  /** Says whether the table is an access log, and drops the columns that only look like one's. */
+  private static boolean keepHttpColumns(Columns columns, List<Cells> rows, ScanSettings settings) {
+    boolean numeric = false;
+    boolean requestLines = false;
+    HttpRequest request = new HttpRequest(settings);
+    int status = columns.of(Field.STATUS);
+    int line = columns.of(Field.REQUEST);
+    for (Cells cells : rows) {
+      numeric |= cells.hasValue(status) && Bytes.isDigit(cells.bytes[cells.starts[status]]);
+      requestLines |=
+          cells.has(line) && request.requestLine(cells.bytes, cells.starts[line], cells.ends[line]);
+    }
+    boolean hasMethod = columns.has(Field.METHOD) || requestLines;
+    boolean http =
+        (hasMethod && (numeric || settings.filtersMethods()))
+            || (numeric && settings.filtersStatuses())
+            || (requestLines && !columns.has(Field.KEY));
+    if (!numeric || !http) {
+      columns.drop(Field.STATUS);
+    }
+    if (!http) {
+      columns.drop(Field.METHOD);
+      columns.drop(Field.QUERY);
+    }
+    return http;
+  }
+
+  /** Refuses a table with no likeliest key column, and words any lesser doubt. */
+  private static @Nullable String checkKey(String file, TableShape shape, Columns columns) {
+    String best = FieldNames.normal(columns.name(columns.of(Field.KEY)));
+    String second = FieldNames.normal(columns.name(columns.secondOf(Field.KEY)));
+    String all = columns.describe(shape.width());
+    if (!columns.hasKey() || (!second.isEmpty() && best.equals(second))) {
+      throw new TraceException(
+          "cannot tell which column of %s is the key; %s; name it with --key-column%s"
+              .formatted(
+                  file,
+                  all,
+                  shape.names().isEmpty()
+                      ? ", or give --format keys if whole lines are keys"
+                      : ""));
+    }
+    if (second.isEmpty() || best.equals("key")) {
+      return null;
+    }
+    return "The key of %s was taken from '%s'; %s, and --key-column chooses another."
+        .formatted(file, columns.name(columns.of(Field.KEY)), all);
+  }
+}

@@ -1,0 +1,103 @@
+package io.rankcache.trace.internal.format;
+
+import io.rankcache.trace.internal.ByteBuilder;
+import io.rankcache.trace.internal.Bytes;
+import io.rankcache.trace.internal.Emitter;
+import io.rankcache.trace.internal.Encodings;
+import java.math.BigDecimal;
+import java.util.Arrays;
+
+/**
+ * Reads times as microseconds: numbers since an epoch, and dates in the usual spellings. A time
+ * with no zone is taken as UTC, so the machine's zone and locale play no part.
+ */
+final class Times {
+  static final long NONE = Emitter.NO_TIME;
+  static final long SECOND = 1_000_000;
+
+  private final Dates dates = new Dates();
+  private final ByteBuilder last = new ByteBuilder();
+  private long lastTime = NONE;
+  private long nanosPerUnit;
+
+  /** Fixes the unit of numbers, which otherwise goes by their magnitude. */
+  void unit(long nanos) {
+    nanosPerUnit = nanos;
+  }
+
+  /** Whether a date like 03/04/2025 has been read before any that shows which is the month. */
+  boolean guessedOrder() {
+    return dates.guessedOrder();
+  }
+
+  /** Forgets such guesses, if the order has since become known. */
+  void reconsider() {
+    dates.reconsider();
+    last.truncate(0);
+    lastTime = NONE;
+  }
+
+  /** The time that the range spells, or {@link #NONE}. */
+  long parse(byte[] bytes, int from, int to) {
+    long whole = Bytes.digits(bytes, from, to);
+    if (whole >= 0) {
+      return scale(whole, 0);
+    }
+    int point = Bytes.skipDigits(bytes, from, to);
+    if (point > from
+        && point < to
+        && (bytes[point] == '.' || bytes[point] == ',')
+        && Bytes.skipDigits(bytes, point + 1, to) == to) {
+      whole = Bytes.digits(bytes, from, point);
+      return whole < 0 ? NONE : scale(whole, billionths(bytes, point + 1, to));
+    }
+    if (point == to && to - from == 19) {
+      return Bytes.digits(bytes, from, to - 3);
+    }
+    // A busy log repeats each second many times.
+    if (!Arrays.equals(bytes, from, to, last.bytes(), 0, last.length())) {
+      last.truncate(0).append(bytes, from, to);
+      lastTime = dates.parse(bytes, from, to);
+      if (lastTime == NONE && to > from && to - from < 32 && Bytes.isDigit(bytes[from])) {
+        lastTime = unusualNumber(Encodings.decode(bytes, from, to));
+      }
+    }
+    return lastTime;
+  }
+
+  private long unusualNumber(String text) {
+    double value = Numbers.decimal(text, text.lastIndexOf(',') > text.lastIndexOf('.'));
+    if (!(value >= 0 && value < 9e18)) {
+      return NONE;
+    }
+    BigDecimal exact = BigDecimal.valueOf(value);
+    return scale(exact.longValue(), exact.remainder(BigDecimal.ONE).movePointRight(9).longValue());
+  }
+
+  private long scale(long whole, long billionths) {
+    if (nanosPerUnit == 0 && whole < 100_000_000_000L) {
+      return whole * SECOND + billionths / 1000;
+    }
+    long nanos = nanosPerUnit;
+    if (nanos == 0) {
+      nanos =
+          whole < 100_000_000_000_000L ? 1_000_000 : whole < 100_000_000_000_000_000L ? 1000 : 1;
+    }
+    if (nanos == 1) {
+      return whole / 1000;
+    }
+    long micros = nanos / 1000;
+    boolean fits = whole < Long.MAX_VALUE / 4 / micros;
+    return fits ? whole * micros + (long) (billionths * (double) micros / 1e9) : NONE;
+  }
+
+  /** The digits after a decimal mark, in billionths. */
+  static long billionths(byte[] bytes, int from, int to) {
+    int digits = Math.min(9, to - from);
+    long value = Math.max(0, Bytes.digits(bytes, from, from + digits));
+    for (int i = digits; i < 9; i++) {
+      value *= 10;
+    }
+    return value;
+  }
+}
