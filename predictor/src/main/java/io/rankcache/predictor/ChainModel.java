@@ -56,7 +56,7 @@ final class ChainModel {
     Optional<Flows> solved = single(rates, groups, policy, (int) capacity).solve();
     if (solved.isEmpty()) {
       return Outcome.none(
-          "kRP has no closed form, and these rates lie too far apart to solve its Markov chain.");
+          "kRP has no closed form, and at these rates its Markov chain mixes too slowly to solve.");
     }
     double[] held = solved.get().held;
     return Outcome.of(

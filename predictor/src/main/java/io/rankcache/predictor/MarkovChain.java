@@ -12,7 +12,7 @@ final class MarkovChain {
 
   private static final int MAX_DENSE = 2600;
   private static final double SMALLEST_PIVOT = 1e-280;
-  private static final double MAX_MOVES_SWEPT = 5e8;
+  private static final double MAX_MOVES_SWEPT = 8e8;
   private static final int MAX_SWEEPS = 20_000;
 
   /** Leaving a little flow behind at each visit keeps a cycle of states from oscillating. */
@@ -185,8 +185,8 @@ final class MarkovChain {
         }
         chances[state] = chance;
       }
-      normalize(chances);
       if (agree(chances, before, 1e-13)) {
+        normalize(chances);
         return Optional.of(chances);
       }
       System.arraycopy(chances, 0, before, 0, states);

@@ -12,6 +12,11 @@ import java.util.function.DoubleUnaryOperator;
 final class Settling {
   private static final double TOLERANCE = 0.01;
 
+  /** How much sooner simulated Zipf caches settle than admissions alone would suggest. */
+  private static final double IRP_SPEEDUP = 2;
+
+  private static final double KRP_SPEEDUP = 4;
+
   private final Spectrum spectrum;
   private final double logFillTime;
 
@@ -60,7 +65,7 @@ final class Settling {
    * only if it is requested twice with no other miss between, which happens at the rate p²/(p + m)
    * for a miss ratio m.
    */
-  double rankProgress(double logBoundaryShare, double hitRatio) {
+  double rankProgress(double logBoundaryShare, int step, double hitRatio) {
     double gap = hitRatio - seenShare(logFillTime);
     if (gap <= TOLERANCE) {
       return whileFilling(hitRatio);
@@ -80,7 +85,7 @@ final class Settling {
               Arrays.setAll(left, node -> left[node] * wanted[node]);
               return gap * share(left) <= TOLERANCE * share(wanted);
             });
-    return Math.exp(logFillTime) + Math.exp(logWait);
+    return Math.exp(logFillTime) + Math.exp(logWait) / (step == 1 ? IRP_SPEEDUP : KRP_SPEEDUP);
   }
 
   /** When about this many distinct objects have been requested. */

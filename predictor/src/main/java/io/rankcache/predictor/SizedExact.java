@@ -19,7 +19,7 @@ final class SizedExact {
   static final int MAX_SUBSET_OBJECTS = 20;
 
   private static final double MAX_CELLS = 4e6;
-  private static final double MAX_CELL_VISITS = 2e9;
+  private static final double MAX_CELL_VISITS = 1.2e9;
 
   /** Before this logarithm of a time, two requests are too unlikely to matter. */
   private static final double START = -14;

@@ -143,7 +143,7 @@ public final class Stationary {
     }
     double logBoundaryShare = spectrum().logShareOf(IrpBand.rateAtRank(rates, entries));
     double hitRatio = IrpMeanField.predict(rates, entries).hitRatio();
-    return OptionalDouble.of(settling.rankProgress(logBoundaryShare, hitRatio));
+    return OptionalDouble.of(settling.rankProgress(logBoundaryShare, policy.step(), hitRatio));
   }
 
   /** Whether {@link #settlingRequests} has no estimate, or one of at most this many requests. */
