@@ -1,0 +1,154 @@
+package io.rankcache;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One {@code getAll} on a cache of futures. Each absent key gets a placeholder future at once, so
+ * that other requests share the load, and one call of the loader completes them all.
+ */
+final class AsyncBulkLoad<K, V> {
+  private final Store<K, V, CompletableFuture<V>> store;
+  private final Loads<K, CompletableFuture<V>> loads;
+  private final Executor executor;
+  private final Map<K, CompletableFuture<V>> futures = new LinkedHashMap<>();
+  private final Map<K, LoadFuture<V>> placeholders = new LinkedHashMap<>();
+
+  /** Completes when the loaded values are stored. */
+  private final CompletableFuture<Boolean> stored = new CompletableFuture<>();
+
+  AsyncBulkLoad(AsyncManualCache<K, V> cache, Iterable<? extends K> keys) {
+    store = cache.store;
+    loads = new Loads<>(store);
+    executor = cache.executor;
+    try {
+      for (K key : Loads.<K>distinct(keys)) {
+        CompletableFuture<V> present = cache.hit(key);
+        futures.put(
+            key, present != null ? present : requireNonNull(loads.load(key, this::reserve, true)));
+      }
+    } catch (Throwable failure) {
+      fail(failure);
+      throw failure;
+    }
+  }
+
+  Collection<CompletableFuture<V>> futures() {
+    return futures.values();
+  }
+
+  CompletableFuture<Map<K, V>> result() {
+    return placeholders.isEmpty()
+        ? LoadFuture.gather(futures)
+        : stored.thenCompose(done -> LoadFuture.gather(futures));
+  }
+
+  AsyncBulkLoad<K, V> runOnExecutor(
+      Function<? super Set<? extends K>, ? extends Map<? extends K, ? extends V>> loader) {
+    return start(
+        keys ->
+            CompletableFuture.supplyAsync(
+                () -> LoadFuture.workFor(placeholders.values(), () -> loader.apply(keys)),
+                executor));
+  }
+
+  AsyncBulkLoad<K, V> run(
+      Function<Set<K>, CompletableFuture<? extends Map<? extends K, ? extends V>>> loader) {
+    return start(keys -> LoadFuture.workFor(placeholders.values(), () -> loader.apply(keys)));
+  }
+
+  private AsyncBulkLoad<K, V> start(
+      Function<Set<K>, CompletableFuture<? extends Map<? extends K, ? extends V>>> loader) {
+    if (placeholders.isEmpty()) {
+      return this;
+    }
+    long bulkLoad = store.writeLog.beginLoad();
+    long start = store.statistics.start();
+    try {
+      Set<K> keys = Collections.unmodifiableSet(placeholders.keySet());
+      LoadFuture.onCompletion(
+          requireNonNull(loader.apply(keys), LoadFuture.NULL_FUTURE),
+          (loaded, error) -> finish(loaded, error, bulkLoad, start));
+    } catch (Throwable failure) {
+      finish(null, failure, bulkLoad, start);
+      throw Failures.unchecked(failure);
+    }
+    return this;
+  }
+
+  private CompletableFuture<V> reserve(K key) {
+    LoadFuture<V> placeholder = new LoadFuture<>(key);
+    placeholders.put(key, placeholder);
+    return placeholder;
+  }
+
+  private void finish(
+      @Nullable Map<? extends K, ? extends V> loaded,
+      @Nullable Throwable error,
+      long bulkLoad,
+      long start) {
+    Throwable failure = error;
+    boolean success = false;
+    if (failure == null) {
+      try {
+        Map<K, V> values = checkedCopy(loaded);
+        failure = storeAll(values, bulkLoad);
+        success = failure == null && !values.isEmpty();
+      } catch (Throwable thrown) {
+        failure = thrown;
+      }
+    }
+    if (failure != null) {
+      Failures.logCompletion("an asynchronous bulk load", failure);
+      fail(failure);
+    }
+    store.statistics.loaded(start, success);
+    LoadFuture.complete(stored, true, failure);
+  }
+
+  private Map<K, V> checkedCopy(@Nullable Map<? extends K, ? extends V> loaded) {
+    Map<K, V> values =
+        new LinkedHashMap<>(requireNonNull(loaded, "the bulk loader gave null instead of a map"));
+    if (values.containsKey(null) || values.containsValue(null)) {
+      throw new NullPointerException("the bulk loader gave a null key or value");
+    }
+    return values;
+  }
+
+  /** Stores all that it can, and returns the first failure of the weigher or the expiry. */
+  private @Nullable Throwable storeAll(Map<K, V> values, long bulkLoad) {
+    Throwable first = null;
+    for (Map.Entry<K, LoadFuture<V>> placeholder : placeholders.entrySet()) {
+      placeholder.getValue().complete(values.get(placeholder.getKey()));
+      Throwable failure = store.settle(placeholder.getKey());
+      first = first == null ? failure : first;
+    }
+    for (Map.Entry<K, V> entry : values.entrySet()) {
+      try {
+        if (!placeholders.containsKey(entry.getKey())) {
+          loads.offer(entry.getKey(), store.packing.pack(entry.getValue()), bulkLoad);
+        }
+      } catch (RuntimeException failure) {
+        first = first == null ? failure : first;
+      }
+    }
+    return first;
+  }
+
+  private void fail(Throwable failure) {
+    placeholders.forEach(
+        (key, placeholder) -> {
+          placeholder.completeExceptionally(failure);
+          store.tend(store.table.get(key));
+        });
+  }
+}

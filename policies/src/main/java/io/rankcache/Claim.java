@@ -1,0 +1,148 @@
+package io.rankcache;
+
+import com.github.benmanes.caffeine.cache.RemovalCause;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One thread's exclusive right to change one key. It stands in its node in place of the value,
+ * which readers still see through it, and gathers what must be announced once it is closed.
+ */
+final class Claim<K, S> implements AutoCloseable, WaitGraph.Work {
+  private static final VarHandle VALUE = Node.handle(MethodHandles.lookup(), "value", Object.class);
+  private static final VarHandle RIVAL = Node.handle(MethodHandles.lookup(), "rival", Rival.class);
+  private static final VarHandle LATCH =
+      Node.handle(MethodHandles.lookup(), "latch", CountDownLatch.class);
+  private static final CountDownLatch DONE = new CountDownLatch(0);
+  private static final Rival AWAITED = new Rival(null);
+  private static final int SPINS = 64;
+
+  /** The write that overtook a load: a put of this value, or else an invalidation. */
+  record Rival(@Nullable Object value) {}
+
+  final Node<K, S> node;
+
+  /** The value at the time of the claim. */
+  final @Nullable S original;
+
+  /** Why {@link #original} is gone, if it is. */
+  @Nullable RemovalCause cause;
+
+  /** The entries that made room for this one. */
+  List<Ledger.Victim<K, S>> victims = List.of();
+
+  private final Thread owner = Thread.currentThread();
+  private final Consumer<Claim<K, S>> release;
+  private volatile @Nullable S value;
+  private volatile @Nullable CountDownLatch latch;
+
+  /** {@link #AWAITED} while a load may be overtaken; then the winner, or null if there was none. */
+  private volatile @Nullable Rival rival;
+
+  Claim(Node<K, S> node, @Nullable S original, boolean load, Consumer<Claim<K, S>> release) {
+    this.node = node;
+    this.original = original;
+    this.release = release;
+    VALUE.set(this, original);
+    RIVAL.set(this, load ? AWAITED : null);
+  }
+
+  @Nullable S value() {
+    return value;
+  }
+
+  void setValue(@Nullable S update) {
+    VALUE.setRelease(this, update);
+  }
+
+  /** Whether this is a load, running or overtaken, for which a put must not wait. */
+  boolean isLoad() {
+    return rival != null;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // a sentinel
+  boolean isLoading() {
+    return rival == AWAITED;
+  }
+
+  /** Takes the node from a running load. Fails if the load was sealed or overtaken first. */
+  boolean overtake(Rival winner) {
+    return RIVAL.compareAndSet(this, AWAITED, winner);
+  }
+
+  /** Turns a load into an ordinary claim, or returns the write that overtook it. */
+  @Nullable Rival seal() {
+    if (isLoading()) {
+      RIVAL.compareAndSet(this, AWAITED, null);
+    }
+    return rival;
+  }
+
+  @Override
+  public void close() {
+    release.accept(this);
+  }
+
+  /** Wakes those who wait. */
+  void finish() {
+    CountDownLatch waiters = (CountDownLatch) LATCH.getAndSet(this, DONE);
+    if (waiters != null) {
+      waiters.countDown();
+    }
+  }
+
+  /**
+   * Waits until the claim is closed. As with a monitor, an interrupt does not end the wait.
+   *
+   * @throws IllegalStateException if the owner is waiting for this thread
+   */
+  void await() {
+    for (int spin = 0; spin < SPINS; spin++) {
+      if (isDone()) {
+        return;
+      }
+      Thread.onSpinWait();
+    }
+    CountDownLatch created = new CountDownLatch(1);
+    CountDownLatch existing = (CountDownLatch) LATCH.compareAndExchange(this, null, created);
+    WaitGraph.Work outer = WaitGraph.enter(this);
+    try {
+      awaitUninterruptibly(existing == null ? created : existing);
+    } finally {
+      WaitGraph.leave(outer);
+    }
+  }
+
+  @Override
+  public boolean isDone() {
+    return latch == DONE;
+  }
+
+  @Override
+  public Thread worker() {
+    return owner;
+  }
+
+  @Override
+  public Object key() {
+    return node.key;
+  }
+
+  private static void awaitUninterruptibly(CountDownLatch latch) {
+    boolean interrupted = false;
+    while (latch.getCount() > 0) {
+      try {
+        latch.await();
+      } catch (InterruptedException e) {
+        interrupted = true;
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,51 @@
+package io.rankcache;
+
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeoutException;
+
+/** What becomes of an exception from the user's code: it is passed on unchecked, or logged. */
+final class Failures {
+  static final Logger LOGGER = System.getLogger("io.rankcache");
+
+  private Failures() {}
+
+  /** Calls a loader, wrapping a checked exception in a {@link CompletionException}. */
+  static <T> T callUnchecked(Callable<T> loader) {
+    try {
+      return loader.call();
+    } catch (Exception e) {
+      throw unchecked(e);
+    }
+  }
+
+  static RuntimeException unchecked(Throwable failure) {
+    if (failure instanceof Error error) {
+      throw error;
+    }
+    keepInterrupt(failure);
+    return failure instanceof RuntimeException runtime ? runtime : new CompletionException(failure);
+  }
+
+  /** Logs a failure that has no caller to go to. */
+  static void log(String culprit, Throwable failure) {
+    keepInterrupt(failure);
+    LOGGER.log(Level.WARNING, culprit + " failed", failure);
+  }
+
+  /** Logs why a future failed, unless its owner ended it on purpose. */
+  static void logCompletion(String culprit, Throwable failure) {
+    if (!(failure instanceof CancellationException || failure instanceof TimeoutException)) {
+      LOGGER.log(Level.WARNING, culprit + " failed", failure);
+    }
+  }
+
+  private static void keepInterrupt(Throwable failure) {
+    if (failure instanceof InterruptedException) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

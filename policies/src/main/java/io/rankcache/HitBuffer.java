@@ -1,0 +1,149 @@
+package io.rankcache;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.concurrent.locks.Lock;
+
+/**
+ * Carries hits from readers to the ranking in batches. Recording never waits or allocates.
+ *
+ * <p>A thread's id picks a ring. A hit takes the next ticket of that ring and writes its cell. The
+ * hit that fills the ring drains it if the lock is free, so a lone thread loses nothing. Otherwise
+ * tickets run on without cells, and the next try comes a lap later. Every ticket ends as a hit on
+ * the ranking or in the count of dropped hits.
+ *
+ * <p>A cell holds a slot, and the number of slots that had been vacated when it was read. That
+ * tells the drain whether the slot has changed hands since, at no cost in bytes for each entry, and
+ * a buffer of numbers keeps no key or value alive.
+ */
+final class HitBuffer {
+  private static final VarHandle CELL = MethodHandles.arrayElementVarHandle(long[].class);
+
+  private static final int RINGS =
+      Math.min(64, Integer.highestOneBit(8 * Runtime.getRuntime().availableProcessors() - 1));
+  private static final int CELLS = 128;
+  private static final int REMEMBERED_VACANCIES = 32;
+
+  // A ring is one array, with its two counters and its cells a cache line away from other objects.
+  private static final int PADDING = 8;
+  private static final int TAIL = PADDING;
+  private static final int HEAD = TAIL + 1;
+  private static final int FIRST_CELL = HEAD + 1;
+
+  private final AtomicReferenceArray<long[]> rings = new AtomicReferenceArray<>(RINGS);
+  private final AtomicInteger vacancies = new AtomicInteger();
+  private final int[] vacated = new int[REMEMBERED_VACANCIES];
+  private final Ranking ranking;
+  private final Lock lock;
+
+  private volatile long dropped;
+
+  HitBuffer(Ranking ranking, Lock lock) {
+    this.ranking = ranking;
+    this.lock = lock;
+  }
+
+  void record(Node<?, ?> node) {
+    long seen = vacancies.get();
+    int slot = node.slot;
+    if (slot < 0) {
+      return;
+    }
+    long[] ring = ring();
+    long ticket = (long) CELL.getAndAdd(ring, TAIL, 1L);
+    long backlog = ticket - (long) CELL.getAcquire(ring, HEAD);
+    if (backlog < CELLS) {
+      CELL.setOpaque(ring, cellOf(ticket), (seen << 32) | (slot + 1));
+    }
+    if ((backlog & (CELLS - 1)) == CELLS - 1) {
+      tryDrain(ring);
+    }
+  }
+
+  long dropped() {
+    return dropped;
+  }
+
+  /** Applies every thread's hits. The caller holds the lock. */
+  void drain() {
+    for (int i = 0; i < RINGS; i++) {
+      long[] ring = rings.get(i);
+      if (ring != null) {
+        drain(ring);
+      }
+    }
+  }
+
+  /** Voids hits on their way to a slot that no node names any more. The caller holds the lock. */
+  void vacate(int slot) {
+    int count = vacancies.getPlain();
+    vacated[count & (REMEMBERED_VACANCIES - 1)] = slot;
+    vacancies.setRelease(count + 1);
+  }
+
+  private long[] ring() {
+    int index = (int) Thread.currentThread().getId() & (RINGS - 1);
+    long[] ring = rings.get(index);
+    if (ring == null) {
+      rings.compareAndSet(index, null, new long[FIRST_CELL + CELLS + PADDING]);
+      ring = rings.get(index);
+    }
+    return ring;
+  }
+
+  private void tryDrain(long[] ring) {
+    if (lock.tryLock()) {
+      try {
+        drain(ring);
+      } finally {
+        lock.unlock();
+      }
+    }
+  }
+
+  @SuppressWarnings("NonAtomicVolatileUpdate") // written under the lock only
+  private void drain(long[] ring) {
+    long head = ring[HEAD];
+    long tail = (long) CELL.getAcquire(ring, TAIL);
+    if (head == tail) {
+      return;
+    }
+    int now = vacancies.getPlain();
+    long end = Math.min(tail, head + CELLS);
+    long lost = tail - head;
+    try {
+      for (long ticket = head; ticket < end; ticket++) {
+        long cell = (long) CELL.getOpaque(ring, cellOf(ticket));
+        CELL.setOpaque(ring, cellOf(ticket), 0L);
+        int slot = (int) cell - 1;
+        if (slot >= 0 && keptItsEntry(slot, (int) (cell >> 32), now)) {
+          ranking.hit(slot);
+          lost--;
+        }
+      }
+    } finally {
+      CELL.setRelease(ring, HEAD, tail);
+      if (lost > 0) {
+        dropped += lost;
+      }
+    }
+  }
+
+  private boolean keptItsEntry(int slot, int seen, int now) {
+    if (Integer.compareUnsigned(now - seen, REMEMBERED_VACANCIES) > 0) {
+      return false;
+    }
+    for (int count = seen; count != now; count++) {
+      if (vacated[count & (REMEMBERED_VACANCIES - 1)] == slot) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static int cellOf(long ticket) {
+    return FIRST_CELL + ((int) ticket & (CELLS - 1));
+  }
+}

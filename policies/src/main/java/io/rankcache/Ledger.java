@@ -1,0 +1,270 @@
+package io.rankcache;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.PrimitiveIterator;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What holds for the cache as a whole: its size, its ranks and its expiry queue, under one lock. A
+ * cache that neither evicts nor expires only counts, and never takes the lock.
+ */
+final class Ledger<K, S> {
+  /** The lock is held for far less time than it takes to park and wake a thread. */
+  private static final int SPINS = 256;
+
+  /**
+   * An entry that lost its room.
+   *
+   * @param value what it held if it is already removed, or null if it is {@link Node#EVICTED}
+   */
+  record Victim<K, S>(Node<K, S> node, @Nullable S value) {}
+
+  final @Nullable HitBuffer hits;
+  final @Nullable ExpiryQueue<K, S> queue;
+
+  private final ReentrantLock lock = new ReentrantLock();
+  private final @Nullable Ranks<K, S> ranks;
+  private final boolean removesVictims;
+
+  /** The size of a cache that needs no lock. The sum of a striped counter is no snapshot. */
+  private final @Nullable LongAdder looseSize;
+
+  // What the lock's holder works on, and what it shows to getters when it unlocks.
+  private long size;
+  private final AtomicLong shownSize = new AtomicLong();
+  private final AtomicLong shownWeight = new AtomicLong();
+
+  Ledger(Settings<K, ?> settings, @Nullable Lifetimes<K, ?> lifetimes) {
+    ranks =
+        settings.isBounded()
+            ? new Ranks<>(settings.policyOrDefault(), settings.maximum(), settings.seed(), lock)
+            : null;
+    hits = ranks == null ? null : ranks.hits;
+    queue = settings.expires() ? new ExpiryQueue<>(requireNonNull(lifetimes)) : null;
+    looseSize = ranks == null && queue == null ? new LongAdder() : null;
+    removesVictims = settings.evictionListener == null;
+  }
+
+  boolean isBounded() {
+    return ranks != null;
+  }
+
+  long size() {
+    return looseSize == null ? shownSize.get() : Math.max(0, looseSize.sum());
+  }
+
+  long weight() {
+    return shownWeight.get();
+  }
+
+  long maximum() {
+    return requireNonNull(ranks).maximum();
+  }
+
+  /**
+   * Enters a claim's new value, evicting first if it needs room, and leaves the victims with the
+   * claim.
+   *
+   * @param weight the value's weight, or {@link Node#PENDING}
+   */
+  void put(Claim<K, S> claim, S value, int weight, boolean hit, long now) {
+    Node<K, S> node = claim.node;
+    if (looseSize != null) {
+      looseSize.add(claim.original == null ? 1 : 0);
+      node.lazySetSlot(weight == Node.PENDING ? Node.PENDING : Node.UNRANKED);
+      claim.setValue(value);
+      return;
+    }
+    long keyHash = node.key.hashCode();
+    claim.victims = new ArrayList<>(1);
+    lock();
+    try {
+      place(node, weight, keyHash, hit, claim.victims);
+      if (queue != null && weight == Node.PENDING) {
+        queue.remove(node);
+      } else if (queue != null) {
+        queue.schedule(node, now);
+      }
+      size += claim.original == null ? 1 : 0;
+      claim.setValue(value);
+      // Unclaimed before the lock is free, so the next writer can evict it without our help.
+      node.lazySetState(value);
+    } finally {
+      unlock();
+    }
+  }
+
+  /** Strikes out a claimed entry. */
+  void remove(Claim<K, S> claim) {
+    Node<K, S> node = claim.node;
+    if (looseSize != null) {
+      claim.setValue(null);
+      looseSize.decrement();
+      return;
+    }
+    lock();
+    try {
+      if (ranks != null && node.slot >= 0) {
+        ranks.drainHits();
+        ranks.remove(node);
+      }
+      claim.setValue(null);
+      strikeOut(node);
+    } finally {
+      unlock();
+    }
+  }
+
+  void resize(long maximum, List<Victim<K, S>> victims) {
+    Ranks<K, S> ranks = requireNonNull(this.ranks);
+    lock();
+    try {
+      ranks.drainHits();
+      ranks.resize(maximum);
+      makeRoom(ranks, 0, victims);
+    } finally {
+      unlock();
+    }
+  }
+
+  void drainHits() {
+    if (hits != null) {
+      lock();
+      try {
+        hits.drain();
+      } finally {
+        unlock();
+      }
+    }
+  }
+
+  /** See {@link Ranks#copy}. */
+  List<Node<K, S>> ranked(
+      Function<Ranking, PrimitiveIterator.OfInt> order, long limit, boolean byWeight) {
+    Ranks<K, S> ranks = requireNonNull(this.ranks);
+    lock();
+    try {
+      ranks.drainHits();
+      return ranks.copy(order, limit, byWeight);
+    } finally {
+      unlock();
+    }
+  }
+
+  boolean hasUnranked() {
+    lock();
+    try {
+      return size > requireNonNull(ranks).count();
+    } finally {
+      unlock();
+    }
+  }
+
+  /** Names an expired entry, if there is one and the lock is free or worth a wait. */
+  @Nullable Node<K, S> nextExpired(long now, boolean wait) {
+    if (wait) {
+      lock();
+    } else if (!lock.tryLock()) {
+      return null;
+    }
+    try {
+      return requireNonNull(queue).nextExpired(now);
+    } finally {
+      unlock();
+    }
+  }
+
+  void rescheduleAll(long now) {
+    lock();
+    try {
+      requireNonNull(queue).rescheduleAll(now);
+    } finally {
+      unlock();
+    }
+  }
+
+  private void place(
+      Node<K, S> node, int weight, long keyHash, boolean hit, List<Victim<K, S>> victims) {
+    int outside = weight == Node.PENDING ? Node.PENDING : Node.UNRANKED;
+    if (ranks == null) {
+      node.lazySetSlot(outside);
+      return;
+    }
+    ranks.drainHits();
+    boolean fits = weight > 0 && weight <= ranks.maximum();
+    if (node.slot >= 0) {
+      if (fits) {
+        ranks.update(node, weight, hit);
+        makeRoom(ranks, 0, victims);
+        return;
+      }
+      ranks.remove(node);
+    }
+    node.setWeight(Math.max(0, weight));
+    if (fits) {
+      makeRoom(ranks, weight, victims);
+      ranks.add(node, keyHash);
+    } else {
+      node.lazySetSlot(weight > 0 ? Node.EVICTED : outside);
+    }
+  }
+
+  private void makeRoom(Ranks<K, S> ranks, int weight, List<Victim<K, S>> victims) {
+    while (!ranks.hasRoomFor(weight)) {
+      Node<K, S> node = ranks.victim();
+      ranks.remove(node);
+      victims.add(new Victim<>(node, removeOrMark(node)));
+    }
+  }
+
+  /** Removes a victim at once, unless that must wait for its claim or for the eviction listener. */
+  @SuppressWarnings("unchecked") // a state that is no claim is an S
+  private @Nullable S removeOrMark(Node<K, S> node) {
+    Object state = requireNonNull(node.state);
+    if (removesVictims && !(state instanceof Claim) && node.casState(state, null)) {
+      strikeOut(node);
+      return (S) state;
+    }
+    node.slot = Node.EVICTED;
+    return null;
+  }
+
+  private void strikeOut(Node<K, S> node) {
+    if (queue != null) {
+      queue.remove(node);
+    }
+    node.lazySetSlot(Node.ABSENT);
+    size--;
+  }
+
+  private void lock() {
+    for (int spin = 0; spin < SPINS; spin++) {
+      if (!lock.isLocked() && lock.tryLock()) {
+        return;
+      }
+      Thread.onSpinWait();
+    }
+    lock.lock();
+  }
+
+  private void unlock() {
+    show(shownSize, size);
+    if (ranks != null) {
+      show(shownWeight, ranks.weight());
+    }
+    lock.unlock();
+  }
+
+  private static void show(AtomicLong shown, long value) {
+    if (shown.getPlain() != value) {
+      shown.setRelease(value);
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package io.rankcache;
+
+import static java.util.Objects.requireNonNull;
+
+import com.github.benmanes.caffeine.cache.CacheLoader;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A synchronous cache. It is no {@code LoadingCache}, since frameworks load through any such. */
+class ManualCache<K, V> extends AbstractCache<K, V, V> {
+  private final Loads<K, V> loads;
+
+  ManualCache(Settings<K, V> settings, @Nullable CacheLoader<? super K, V> loader) {
+    super(new Store<>(settings, new Packing.Plain<>(), loader));
+    loads = new Loads<>(store);
+  }
+
+  @Override
+  public final @Nullable V getIfPresent(K key) {
+    V value = store.read(key);
+    statistics.request(key, value != null);
+    return value;
+  }
+
+  @Override
+  @SuppressWarnings("NullAway") // null only if the caller's V admits it
+  public final V get(K key, Function<? super K, ? extends V> mappingFunction) {
+    requireNonNull(mappingFunction);
+    V value = store.read(key);
+    if (value == null) {
+      return loads.load(key, absent -> statistics.timed(() -> mappingFunction.apply(absent)), true);
+    }
+    statistics.request(key, true);
+    return value;
+  }
+
+  @Override
+  public final Map<K, V> getAll(
+      Iterable<? extends K> keys,
+      Function<? super Set<? extends K>, ? extends Map<? extends K, ? extends V>> mappingFunction) {
+    return loads.getAll(keys, requireNonNull(mappingFunction));
+  }
+}

@@ -1,0 +1,136 @@
+package io.rankcache;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A key's entry in the table: 24 bytes, with a subclass for each feature that needs more.
+ *
+ * @param <S> what is stored: a value, or in an asynchronous cache its future
+ */
+class Node<K, S> {
+  /** The slot of a node that is not, or no longer, an entry. */
+  static final int ABSENT = -1;
+
+  /** The slot of an entry outside the bound: it weighs nothing, or there is no bound. */
+  static final int UNRANKED = -2;
+
+  /** The slot of an unfinished future, which neither weighs nor ages. */
+  static final int PENDING = -3;
+
+  /** The slot of a victim that has given up its room, but has yet to leave the table. */
+  static final int EVICTED = -4;
+
+  private static final VarHandle STATE = handle(MethodHandles.lookup(), "state", Object.class);
+  private static final VarHandle SLOT = handle(MethodHandles.lookup(), "slot", int.class);
+
+  final K key;
+
+  /** The stored value, a {@link Claim} that stands in for it, or null for ever once removed. */
+  volatile @Nullable Object state;
+
+  /** The entry's slot in the ranking, or one of the constants above. Written by the ledger. */
+  volatile int slot;
+
+  Node(K key) {
+    this.key = key;
+    SLOT.set(this, ABSENT);
+  }
+
+  /** What a reader sees, expiry aside. */
+  @SuppressWarnings("unchecked") // the state is an S or a claim on one
+  final @Nullable S value() {
+    Object current = state;
+    return (S) (current instanceof Claim<?, ?> claim ? claim.value() : current);
+  }
+
+  final boolean casState(Object expected, @Nullable Object update) {
+    return STATE.compareAndSet(this, expected, update);
+  }
+
+  /** Sets the state without a fence, where the table or the ledger's lock publishes it. */
+  final void lazySetState(@Nullable Object update) {
+    STATE.setRelease(this, update);
+  }
+
+  final void lazySetSlot(int update) {
+    SLOT.setRelease(this, update);
+  }
+
+  int weight() {
+    return 1;
+  }
+
+  void setWeight(int weight) {}
+
+  /** Finds a field of the class that made the lookup. */
+  static VarHandle handle(MethodHandles.Lookup lookup, String field, Class<?> type) {
+    try {
+      return lookup.findVarHandle(lookup.lookupClass(), field, type);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(e.getMessage(), e);
+    }
+  }
+
+  /** An entry of a cache that has a weigher. */
+  static class Weighted<K, S> extends Node<K, S> {
+    private int weight = 1;
+
+    Weighted(K key) {
+      super(key);
+    }
+
+    @Override
+    final int weight() {
+      return weight;
+    }
+
+    @Override
+    final void setWeight(int weight) {
+      this.weight = weight;
+    }
+  }
+
+  /** An entry that ages from its last write. */
+  static class Timed<K, S> extends Weighted<K, S> {
+    volatile long writeTime;
+
+    /** Orders writes to which the ticker gave one time. */
+    int writeOrder;
+
+    /** The place in the {@link ExpiryQueue}, or {@link #ABSENT}. */
+    int queueIndex = ABSENT;
+
+    Timed(K key) {
+      super(key);
+    }
+  }
+
+  /** An entry whose life a read can change. */
+  static final class Touched<K, S> extends Timed<K, S> {
+    private static final VarHandle TIME = handle(MethodHandles.lookup(), "time", long.class);
+
+    /** The last access under {@code expireAfterAccess}, the deadline under {@code expireAfter}. */
+    volatile long time;
+
+    /** Orders accesses to which the ticker gave one time. */
+    int accessOrder;
+
+    Touched(K key) {
+      super(key);
+    }
+
+    void lazySetTime(long update) {
+      TIME.setRelease(this, update);
+    }
+
+    boolean casTime(long expected, long update) {
+      return TIME.compareAndSet(this, expected, update);
+    }
+
+    long swapTime(long update) {
+      return (long) TIME.getAndSet(this, update);
+    }
+  }
+}

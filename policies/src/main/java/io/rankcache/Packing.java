@@ -1,0 +1,84 @@
+package io.rankcache;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a value is stored: as itself, or inside a future. One store and one set of views serve
+ * synchronous and asynchronous caches through this.
+ *
+ * @param <V> the value
+ * @param <S> its stored form
+ */
+interface Packing<V, S> {
+
+  S pack(V value);
+
+  /** The value, or null if it is unfinished or has failed. */
+  @Nullable V unpack(@Nullable S stored);
+
+  boolean isDone(S stored);
+
+  /** Waits for the value, or for its failure. */
+  void await(S stored);
+
+  /** Runs the action once {@link #isDone}, with what {@link #unpack} then gives. */
+  void whenDone(S stored, Consumer<@Nullable V> action);
+
+  /** Values as they are. */
+  final class Plain<V> implements Packing<V, V> {
+    @Override
+    public V pack(V value) {
+      return value;
+    }
+
+    @Override
+    public @Nullable V unpack(@Nullable V stored) {
+      return stored;
+    }
+
+    @Override
+    public boolean isDone(V stored) {
+      return true;
+    }
+
+    @Override
+    public void await(V stored) {}
+
+    @Override
+    public void whenDone(V stored, Consumer<@Nullable V> action) {
+      action.accept(stored);
+    }
+  }
+
+  /** Values in futures. */
+  final class InFuture<V> implements Packing<V, CompletableFuture<V>> {
+    @Override
+    public CompletableFuture<V> pack(V value) {
+      return CompletableFuture.completedFuture(value);
+    }
+
+    @Override
+    public @Nullable V unpack(@Nullable CompletableFuture<V> stored) {
+      return stored == null || !stored.isDone() || stored.isCompletedExceptionally()
+          ? null
+          : stored.join();
+    }
+
+    @Override
+    public boolean isDone(CompletableFuture<V> stored) {
+      return stored.isDone();
+    }
+
+    @Override
+    public void await(CompletableFuture<V> stored) {
+      LoadFuture.awaitQuietly(stored);
+    }
+
+    @Override
+    public void whenDone(CompletableFuture<V> stored, Consumer<@Nullable V> action) {
+      LoadFuture.onCompletion(stored, (value, error) -> action.accept(value));
+    }
+  }
+}

@@ -1,0 +1,138 @@
+package io.rankcache;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.PrimitiveIterator;
+import java.util.concurrent.locks.Lock;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The entries that count against the bound. Gives each a slot in the {@link Ranking}, and sums
+ * their weights. Guarded by the ledger's lock, but for {@link #maximum}.
+ */
+final class Ranks<K, S> {
+  /** Leaves room to add any one weight without overflow. */
+  private static final long LARGEST_MAXIMUM = Long.MAX_VALUE - Integer.MAX_VALUE;
+
+  /** Null if the policy ignores hits. */
+  final @Nullable HitBuffer hits;
+
+  private final Ranking ranking;
+  private volatile long maximum;
+  private long weight;
+
+  private @Nullable Node<K, S>[] nodes = newArray();
+  private int slotsIssued;
+  private int[] freeSlots = new int[1];
+  private int freeCount;
+
+  Ranks(EvictionPolicy policy, long maximum, long seed, Lock lock) {
+    this.maximum = Math.min(maximum, LARGEST_MAXIMUM);
+    this.ranking = policy.newRanking(this.maximum, seed);
+    this.hits = ranking.ignoresHits() ? null : new HitBuffer(ranking, lock);
+  }
+
+  long maximum() {
+    return maximum;
+  }
+
+  long weight() {
+    return weight;
+  }
+
+  int count() {
+    return slotsIssued - freeCount;
+  }
+
+  void drainHits() {
+    if (hits != null) {
+      hits.drain();
+    }
+  }
+
+  void resize(long capacity) {
+    long bounded = Math.min(capacity, LARGEST_MAXIMUM);
+    ranking.resize(bounded);
+    maximum = bounded;
+  }
+
+  boolean hasRoomFor(int extraWeight) {
+    return weight + extraWeight <= maximum;
+  }
+
+  void add(Node<K, S> node, long keyHash) {
+    int slot = freeCount > 0 ? freeSlots[freeCount - 1] : slotsIssued;
+    if (slot == nodes.length) {
+      nodes = Arrays.copyOf(nodes, (int) Math.min(maximum, SlotList.grownLength(slot)));
+    }
+    // A policy of the user's may throw, so nothing else changes before it has agreed.
+    ranking.add(slot, keyHash);
+    if (freeCount > 0) {
+      freeCount--;
+    } else {
+      slotsIssued++;
+    }
+    nodes[slot] = node;
+    node.lazySetSlot(slot);
+    weight += node.weight();
+  }
+
+  void update(Node<K, S> node, int newWeight, boolean hit) {
+    if (hit) {
+      ranking.hit(node.slot);
+    }
+    weight += newWeight - node.weight();
+    node.setWeight(newWeight);
+  }
+
+  /** Takes a node out of the ranking, leaving it {@link Node#UNRANKED}. */
+  void remove(Node<K, S> node) {
+    int slot = node.slot;
+    ranking.remove(slot);
+    node.lazySetSlot(Node.UNRANKED);
+    if (hits != null) {
+      hits.vacate(slot);
+    }
+    nodes[slot] = null;
+    weight -= node.weight();
+    if (freeCount == freeSlots.length) {
+      freeSlots = Arrays.copyOf(freeSlots, SlotList.grownLength(freeCount));
+    }
+    freeSlots[freeCount++] = slot;
+  }
+
+  Node<K, S> victim() {
+    return nodeAt(ranking.victim());
+  }
+
+  /** Copies the start of an order, until {@code limit} entries or that much weight is reached. */
+  List<Node<K, S>> copy(
+      Function<Ranking, PrimitiveIterator.OfInt> order, long limit, boolean byWeight) {
+    List<Node<K, S>> copy = new ArrayList<>();
+    PrimitiveIterator.OfInt slots = order.apply(ranking);
+    for (long taken = 0; taken < limit && slots.hasNext(); ) {
+      Node<K, S> node = nodeAt(slots.nextInt());
+      copy.add(node);
+      taken += byWeight ? node.weight() : 1;
+    }
+    return copy;
+  }
+
+  private Node<K, S> nodeAt(int slot) {
+    if (slot < 0 || slot >= slotsIssued || nodes[slot] == null) {
+      throw new IllegalStateException(
+          "%s named slot %d, which is empty; a Ranking may name only slots that it holds"
+              .formatted(ranking.getClass().getName(), slot));
+    }
+    return requireNonNull(nodes[slot]);
+  }
+
+  @SuppressWarnings("unchecked") // the array never leaves this class
+  private static <K, S> Node<K, S>[] newArray() {
+    return (Node<K, S>[]) new Node<?, ?>[0];
+  }
+}

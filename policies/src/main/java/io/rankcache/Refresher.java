@@ -1,0 +1,156 @@
+package io.rankcache;
+
+import static java.util.Objects.requireNonNull;
+
+import com.github.benmanes.caffeine.cache.AsyncCacheLoader;
+import com.github.benmanes.caffeine.cache.RemovalCause;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reloads keys in the background, one refresh for a key at a time. Any write or removal of the key
+ * takes its refresh off the register, and only one that is still on it may store its result.
+ */
+final class Refresher<K, V, S> {
+  private final ConcurrentHashMap<K, CompletableFuture<V>> running = new ConcurrentHashMap<>();
+  private final Store<K, V, S> store;
+  private final AsyncCacheLoader<? super K, V> loader;
+  private final Executor executor;
+
+  Refresher(Store<K, V, S> store, AsyncCacheLoader<? super K, V> loader, Executor executor) {
+    this.store = store;
+    this.loader = loader;
+    this.executor = executor;
+  }
+
+  Map<K, CompletableFuture<V>> snapshot() {
+    return new HashMap<>(running);
+  }
+
+  void discard(Object key) {
+    running.remove(key);
+  }
+
+  void discardAll() {
+    running.clear();
+  }
+
+  /** Starts a refresh or joins the running one. The future completes once the value is stored. */
+  CompletableFuture<V> refresh(K key) {
+    store.tend(store.table.get(key)); // a refresh of a value that has expired is of no use
+    CompletableFuture<V> refresh = new CompletableFuture<>();
+    CompletableFuture<V> earlier = running.putIfAbsent(key, refresh);
+    if (earlier != null) {
+      return earlier;
+    }
+    start(key, store.peek(key), refresh);
+    return refresh;
+  }
+
+  /** Refreshes an entry that a read found stale, and returns the value to answer that read with. */
+  S refreshStale(Node<K, S> node, S stored, Lifetimes<K, V> lifetimes) {
+    K key = node.key;
+    if (node.state != stored || running.containsKey(key)) {
+      return stored;
+    }
+    CompletableFuture<V> refresh = new CompletableFuture<>();
+    if (running.putIfAbsent(key, refresh) != null) {
+      return stored;
+    }
+    if (node.state != stored || lifetimes.untilRefresh(node, lifetimes.now()) >= 0) {
+      end(key, refresh, store.packing.unpack(node.value()), null); // a write came in between
+      return stored;
+    }
+    try {
+      start(key, stored, refresh);
+    } catch (Throwable failure) {
+      Failures.log("starting a refresh", failure);
+    }
+    S latest = refresh.isDone() ? node.value() : null;
+    return latest == null || store.packing.unpack(latest) == null ? stored : latest;
+  }
+
+  /** Lists as a refresh the load of a key that was absent. */
+  void track(K key, CompletableFuture<V> load) {
+    if (running.putIfAbsent(key, load) == null) {
+      LoadFuture.onCompletion(load, (value, error) -> running.remove(key, load));
+    }
+  }
+
+  private void start(K key, @Nullable S old, CompletableFuture<V> refresh) {
+    long start = store.statistics.start();
+    CompletableFuture<V> reload;
+    try {
+      reload = reload(key, store.packing.unpack(old));
+    } catch (Throwable failure) {
+      end(key, refresh, null, failure);
+      throw Failures.unchecked(failure);
+    }
+    LoadFuture.onCompletion(
+        reload,
+        (value, error) -> {
+          if (error != null) {
+            Failures.logCompletion("a refresh", error);
+          }
+          boolean success = error == null && tryCommit(key, old, value, refresh) && value != null;
+          store.statistics.loaded(start, success);
+          end(key, refresh, value, error);
+        });
+    // A caller who cancels or completes the refresh means the reload behind it.
+    LoadFuture.onCompletion(
+        refresh,
+        (value, error) -> {
+          if (refresh.isCancelled()) {
+            reload.cancel(true);
+          } else {
+            LoadFuture.complete(reload, value, error);
+          }
+        });
+  }
+
+  @SuppressWarnings("unchecked") // only values from the refresh's own future are passed back to it
+  private CompletableFuture<V> reload(K key, @Nullable V old) throws Exception {
+    CompletableFuture<? extends V> reload =
+        old == null ? loader.asyncLoad(key, executor) : loader.asyncReload(key, old, executor);
+    return (CompletableFuture<V>) requireNonNull(reload, LoadFuture.NULL_FUTURE);
+  }
+
+  private boolean tryCommit(
+      K key, @Nullable S old, @Nullable V value, CompletableFuture<V> refresh) {
+    try {
+      commit(key, old, value == null ? null : store.packing.pack(value), refresh);
+      return true;
+    } catch (Throwable failure) {
+      Failures.log("storing a refreshed value", failure);
+      return false;
+    }
+  }
+
+  private void commit(K key, @Nullable S old, @Nullable S fresh, CompletableFuture<V> refresh) {
+    S current;
+    try (Claim<K, S> claim = store.claim(key, null)) {
+      current = claim.original;
+      if (current == old && running.get(key) == refresh) {
+        if (fresh == null) {
+          store.remove(claim, RemovalCause.EXPLICIT);
+        } else {
+          store.write(claim, fresh, Lifetimes.BY_EXPIRY, false);
+        }
+        return;
+      }
+    }
+    if (fresh != null) {
+      store.notifier.discarded(key, fresh, current);
+    }
+  }
+
+  private void end(
+      K key, CompletableFuture<V> refresh, @Nullable V value, @Nullable Throwable error) {
+    running.remove(key, refresh);
+    LoadFuture.complete(refresh, value, error);
+  }
+}

@@ -1,0 +1,159 @@
+package io.rankcache;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.github.benmanes.caffeine.cache.Expiry;
+import com.github.benmanes.caffeine.cache.RemovalListener;
+import com.github.benmanes.caffeine.cache.Scheduler;
+import com.github.benmanes.caffeine.cache.Ticker;
+import com.github.benmanes.caffeine.cache.Weigher;
+import com.github.benmanes.caffeine.cache.stats.StatsCounter;
+import java.lang.System.Logger.Level;
+import java.time.Duration;
+import java.util.StringJoiner;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ForkJoinPool;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What a builder has been told, and the defaults. A cache reads it once, when it is built. */
+final class Settings<K, V> {
+  static final long UNSET = -1;
+
+  private static final EvictionPolicy LRU = EvictionPolicy.parse("lru");
+
+  /** A spec comes from configuration, so code may offer a weigher that it turns out not to need. */
+  boolean fromSpec;
+
+  long initialCapacity = UNSET;
+  long maximumSize = UNSET;
+  long maximumWeight = UNSET;
+  long expireAfterWrite = UNSET;
+  long expireAfterAccess = UNSET;
+  long refreshAfterWrite = UNSET;
+
+  @Nullable Long seed;
+  @Nullable EvictionPolicy policy;
+  @Nullable Weigher<? super K, ? super V> weigher;
+  @Nullable Expiry<? super K, ? super V> expiry;
+  @Nullable RemovalListener<? super K, ? super V> evictionListener;
+  @Nullable RemovalListener<? super K, ? super V> removalListener;
+  @Nullable Supplier<StatsCounter> statsCounters;
+  @Nullable Executor executor;
+  @Nullable Scheduler scheduler;
+  @Nullable Ticker ticker;
+
+  static void checkState(boolean condition, String complaint) {
+    if (!condition) {
+      throw new IllegalStateException(complaint);
+    }
+  }
+
+  static long notNegative(String name, long value) {
+    if (value < 0) {
+      throw new IllegalArgumentException(name + " must not be negative, but is " + value);
+    }
+    return value;
+  }
+
+  static long positive(String name, long value) {
+    if (value <= 0) {
+      throw new IllegalArgumentException(name + " must be positive, but is " + value);
+    }
+    return value;
+  }
+
+  /** Refuses the combinations that only show once everything is set. */
+  void validate(boolean loading) {
+    checkState(
+        loading || refreshAfterWrite == UNSET,
+        "refreshAfterWrite requires a LoadingCache; pass a loader to build");
+    checkState(weigher != null || !isWeighted(), "maximumWeight requires weigher");
+    if (weigher != null && !isWeighted()) {
+      checkState(fromSpec, "weigher requires maximumWeight");
+      Failures.LOGGER.log(Level.WARNING, "the weigher is ignored: the spec has no maximumWeight");
+    }
+    checkState(
+        !isWeighted() || !policyOrDefault().isRelative(),
+        "policy '%s' is a share of the entries, which maximumWeight leaves open; use a rank, as in kru:64"
+            .formatted(policy));
+  }
+
+  boolean isWeighted() {
+    return maximumWeight != UNSET;
+  }
+
+  boolean isBounded() {
+    return maximum() != UNSET;
+  }
+
+  long maximum() {
+    return isWeighted() ? maximumWeight : maximumSize;
+  }
+
+  boolean expires() {
+    return expiry != null || expireAfterWrite != UNSET || expireAfterAccess != UNSET;
+  }
+
+  boolean keepsTime() {
+    return expires() || refreshAfterWrite != UNSET;
+  }
+
+  long seed() {
+    return requireNonNullElse(seed, 0L);
+  }
+
+  int initialCapacityOrDefault() {
+    return initialCapacity == UNSET ? 16 : (int) initialCapacity;
+  }
+
+  EvictionPolicy policyOrDefault() {
+    return requireNonNullElse(policy, LRU);
+  }
+
+  Executor executorOrDefault() {
+    return requireNonNullElse(executor, ForkJoinPool.commonPool());
+  }
+
+  Ticker tickerOrDefault() {
+    return requireNonNullElse(ticker, Ticker.systemTicker());
+  }
+
+  @Nullable Scheduler guardedScheduler() {
+    return scheduler == null || scheduler.equals(Scheduler.disabledScheduler())
+        ? null
+        : Scheduler.guardedScheduler(scheduler);
+  }
+
+  @Nullable StatsCounter newStatsCounter() {
+    return statsCounters == null ? null : statsCounters.get();
+  }
+
+  @Override
+  public String toString() {
+    StringJoiner text = new StringJoiner(", ", "RankCache{", "}");
+    add(text, "initialCapacity=" + initialCapacity, initialCapacity != UNSET);
+    add(text, "maximumSize=" + maximumSize, maximumSize != UNSET);
+    add(text, "maximumWeight=" + maximumWeight, maximumWeight != UNSET);
+    add(text, "policy=" + policy, policy != null);
+    add(text, "seed=" + seed, seed != null);
+    addDuration(text, "expireAfterWrite", expireAfterWrite);
+    addDuration(text, "expireAfterAccess", expireAfterAccess);
+    addDuration(text, "refreshAfterWrite", refreshAfterWrite);
+    add(text, "expiry", expiry != null);
+    add(text, "evictionListener", evictionListener != null);
+    add(text, "removalListener", removalListener != null);
+    add(text, "recordStats", statsCounters != null);
+    return text.toString();
+  }
+
+  private static void addDuration(StringJoiner text, String name, long nanos) {
+    add(text, name + "=" + Duration.ofNanos(nanos), nanos != UNSET);
+  }
+
+  private static void add(StringJoiner text, String option, boolean isSet) {
+    if (isSet) {
+      text.add(option);
+    }
+  }
+}

@@ -1,0 +1,102 @@
+package io.rankcache;
+
+import static java.util.Objects.requireNonNull;
+
+import com.github.benmanes.caffeine.cache.RemovalCause;
+import com.github.benmanes.caffeine.cache.stats.CacheStats;
+import com.github.benmanes.caffeine.cache.stats.StatsCounter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Tells the statistics counter and the request listeners what happens, if there are any. */
+final class Statistics<K> {
+  private final @Nullable StatsCounter counter;
+  private final List<RequestListener<? super K>> listeners = new ArrayList<>();
+
+  /** A copy of the listeners, or null, so that a request without any pays for one field read. */
+  private volatile @Nullable List<RequestListener<? super K>> attached;
+
+  Statistics(@Nullable StatsCounter counter) {
+    this.counter = counter;
+  }
+
+  boolean isRecording() {
+    return counter != null;
+  }
+
+  CacheStats snapshot() {
+    return counter == null ? CacheStats.empty() : counter.snapshot();
+  }
+
+  void request(K key, boolean hit) {
+    if (counter != null) {
+      if (hit) {
+        counter.recordHits(1);
+      } else {
+        counter.recordMisses(1);
+      }
+    }
+    List<RequestListener<? super K>> current = attached;
+    if (current != null) {
+      tell(current, key, hit);
+    }
+  }
+
+  /** The start of a load, for {@link #loaded}. */
+  long start() {
+    return counter == null ? 0 : System.nanoTime();
+  }
+
+  void loaded(long start, boolean success) {
+    if (counter == null) {
+      return;
+    }
+    long elapsed = System.nanoTime() - start;
+    if (success) {
+      counter.recordLoadSuccess(elapsed);
+    } else {
+      counter.recordLoadFailure(elapsed);
+    }
+  }
+
+  /** Runs a load, which fails if it throws or gives null. */
+  <T> @Nullable T timed(Supplier<@Nullable T> load) {
+    long start = start();
+    T result = null;
+    try {
+      result = load.get();
+      return result;
+    } finally {
+      loaded(start, result != null);
+    }
+  }
+
+  void evicted(int weight, RemovalCause cause) {
+    if (counter != null) {
+      counter.recordEviction(weight, cause);
+    }
+  }
+
+  synchronized void attach(RequestListener<? super K> listener) {
+    listeners.add(requireNonNull(listener));
+    attached = List.copyOf(listeners);
+  }
+
+  synchronized boolean detach(RequestListener<? super K> listener) {
+    boolean removed = listeners.remove(requireNonNull(listener));
+    attached = listeners.isEmpty() ? null : List.copyOf(listeners);
+    return removed;
+  }
+
+  private void tell(List<RequestListener<? super K>> current, K key, boolean hit) {
+    for (int i = 0; i < current.size(); i++) {
+      try {
+        current.get(i).onRequest(key, hit);
+      } catch (Throwable failure) {
+        Failures.log("a request listener", failure);
+      }
+    }
+  }
+}

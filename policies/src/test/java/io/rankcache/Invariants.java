@@ -1,0 +1,40 @@
+package io.rankcache;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import java.util.List;
+
+/** What must hold of any cache that no thread is using. */
+final class Invariants {
+  private Invariants() {}
+
+  static <K, V> void check(Cache<K, V> cache) {
+    cache.cleanUp();
+    check(((AbstractCache<K, V, ?>) cache).store);
+  }
+
+  private static <K, V, S> void check(Store<K, V, S> store) {
+    List<Node<K, S>> nodes = List.copyOf(store.table.nodes());
+    assertThat(store.ledger.size()).as("size").isEqualTo(nodes.size());
+    for (Node<K, S> node : nodes) {
+      assertThat(node.state).as("state").isNotNull().isNotInstanceOf(Claim.class);
+      assertThat(node.slot).as("slot").isNotIn(Node.ABSENT, Node.EVICTED);
+      assertThat(store.peek(node, store.now())).as("live value").isNotNull();
+      assertThat(node.slot == Node.PENDING).isEqualTo(!store.packing.isDone(node.value()));
+      if (store.sweeper != null) {
+        assertThat(((Node.Timed<K, S>) node).queueIndex >= 0).isEqualTo(node.slot != Node.PENDING);
+      }
+    }
+    if (store.ledger.isBounded()) {
+      List<Node<K, S>> weighty =
+          nodes.stream().filter(node -> node.slot != Node.PENDING && node.weight() > 0).toList();
+      assertThat(store.ledger.ranked(Ranking::ranks, Long.MAX_VALUE, false))
+          .hasSameSizeAs(weighty)
+          .containsAll(weighty);
+      assertThat(store.ledger.weight())
+          .isEqualTo(weighty.stream().mapToLong(Node::weight).sum())
+          .isLessThanOrEqualTo(store.ledger.maximum());
+    }
+  }
+}
