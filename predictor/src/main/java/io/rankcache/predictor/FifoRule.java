@@ -14,6 +14,9 @@ import java.util.Arrays;
 final class FifoRule implements MissClock.Rule {
   private static final int ROUNDS = 6;
 
+  /** A loop one object too long misses every time, unless rounding lets a hit start to spread. */
+  private static final double SLACK = 1 - 1e-9;
+
   private final GapTable load;
   private final GapShape shape;
   private final double capacity;
@@ -45,7 +48,7 @@ final class FifoRule implements MissClock.Rule {
   }
 
   @Override
-  public void setMissChances(int stretch, double[] then, double now, double[] chances) {
+  public void setMissChances(int stretch, double[] then, double[] now, double[] chances) {
     // By octave: the load, the part sure to miss, and the part that misses unless the previous
     // request did, where that request is in this same stretch and so its fate is still unknown.
     double[] all = new double[followedBy.length];
@@ -57,14 +60,14 @@ final class FifoRule implements MissClock.Rule {
     for (int bin = 1; bin < chances.length; bin++) {
       double weight = load.weight(stretch, bin);
       int octave = shape.octave(bin);
-      double evicted = now - Math.max(then[bin], capacity);
+      double evicted = now[bin] - Math.max(then[bin], capacity);
       chances[bin] = 0;
       if (weight > 0 && evicted > 0) {
-        double outlasted = (shape.mean(bin) - 1) * capacity / (now - then[bin]);
+        double outlasted = (shape.mean(bin) - 1) * capacity * SLACK / (now[bin] - then[bin]);
         chances[bin] = 1 - shape.shareWithin(bin, outlasted);
         double fromAnywhere = Math.min(1, evicted / Math.min(then[bin], capacity));
         double extra = Math.max(0, fromAnywhere - chances[bin]);
-        int previous = shape.stretchAt(shape.middle(stretch) - shape.mean(bin));
+        int previous = shape.stretchAt(shape.middle(stretch, bin) - shape.mean(bin));
         if (previous < stretch) {
           chances[bin] += (1 - missedBefore[previous][octave]) * extra;
         } else {

@@ -23,8 +23,8 @@ final class Forecaster {
    */
   private static final double CLIFF = 0.1;
 
-  /** FIFO is in doubt if halving an LRU cache would lose this share of the requests. */
-  private static final double CASCADE = 0.25;
+  /** Independent requests put at most 0.044 of their gaps in one coarse bin of long gaps. */
+  private static final double LOOP = 0.05;
 
   private final Summary summary;
   private final double samplingRate;
@@ -196,9 +196,10 @@ final class Forecaster {
 
   private Optional<String> cascade(Windows whole, Windows half, GapTable table) {
     return when(
-        whole.hits(table) - half.hits(table) > CASCADE * length,
-        "Many requests need most of this cache, and if they come in a loop FIFO can lose nearly"
-            + " all of them, so confirm this by replay.");
+        requests.shape().largestLongBin() > LOOP * length
+            && whole.hits(table) - half.hits(table) > LOOP * length,
+        "The trace seems to have a loop that needs most of this cache, where each FIFO miss can cause the"
+            + " next, so confirm this by replay.");
   }
 
   private static Optional<String> smallCache(double capacity) {

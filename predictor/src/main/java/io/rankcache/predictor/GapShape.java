@@ -59,6 +59,12 @@ final class GapShape {
     return start(stretch) + (length(stretch) - 1) / 2;
   }
 
+  /** Where a stretch's requests in a bin lie on average: none comes before its own gap has run. */
+  double middle(int stretch, int bin) {
+    double last = start(stretch + 1) - 1;
+    return (Math.min(last, Math.max(start(stretch), mean[bin])) + last) / 2;
+  }
+
   /** The stretch nearest to a position. */
   int stretchAt(double position) {
     return Math.max(0, Math.min(stretches() - 1, (int) (position / start(1))));
@@ -86,6 +92,11 @@ final class GapShape {
   /** The longest gap of a bin that is not empty. */
   long longest(int bin) {
     return summary.gaps()[firstRow[bin + 1] - 1][1];
+  }
+
+  /** The most requests in any one bin that is no wider than an eighth of its gaps. */
+  double largestLongBin() {
+    return Arrays.stream(requests).skip(Bins.coarse(8)).max().orElse(0);
   }
 
   /** The octave of a bin's gaps; 0 for first requests and for an empty bin. */

@@ -98,9 +98,9 @@ final class KruForecast {
     return origins;
   }
 
-  /** Spreads a weight over the stretches between two positions. */
+  /** Spreads a weight over the stretches between two positions, but not before the first fall. */
   private void spreadOver(double[] sums, double from, double to, double weight) {
-    double start = Math.max(0, from);
+    double start = Math.max(top.exit(0), from);
     double end = Math.max(start + 1, to);
     for (int stretch = shape.stretchAt(start); stretch < sums.length; stretch++) {
       double overlap =

@@ -20,9 +20,9 @@ final class MissClock {
      * Stretches come in order, each several times, and last with its settled clock.
      *
      * @param then for each bin, the clock just after the object's previous request
-     * @param now the clock just before the stretch's middle request
+     * @param now for each bin, the clock just before the request itself
      */
-    void setMissChances(int stretch, double[] then, double now, double[] chances);
+    void setMissChances(int stretch, double[] then, double[] now, double[] chances);
   }
 
   private final GapTable load;
@@ -33,6 +33,7 @@ final class MissClock {
   private final double[] clock;
 
   private final double[] then;
+  private final double[] now;
   private final double[][] missChances;
 
   /** Runs the clock over the whole trace. */
@@ -42,6 +43,7 @@ final class MissClock {
     this.rule = rule;
     clock = new double[shape.stretches() + 1];
     then = new double[shape.bins()];
+    now = new double[shape.bins()];
     missChances = new double[shape.stretches()][shape.bins()];
     for (int stretch = 0; stretch < shape.stretches(); stretch++) {
       int current = stretch;
@@ -57,7 +59,7 @@ final class MissClock {
     double hazard = inBytes ? 1 / capacity : -Math.log1p(-1 / capacity);
     return (stretch, then, now, chances) -> {
       for (int bin = 1; bin < chances.length; bin++) {
-        double evicted = now - Math.max(then[bin], capacity);
+        double evicted = now[bin] - Math.max(then[bin], capacity);
         chances[bin] = evicted <= 0 ? 0 : 1 - Math.exp(-hazard * evicted);
       }
     };
@@ -77,11 +79,12 @@ final class MissClock {
   /** The load that a stretch misses if the clock advances by {@code guess} during it. */
   private double missed(int stretch, double guess) {
     clock[stretch + 1] = clock[stretch] + guess;
-    double middle = shape.middle(stretch);
-    double now = read(middle);
     for (int bin = 1; bin < shape.bins(); bin++) {
-      double before = Math.max(0, middle - shape.mean(bin));
-      then[bin] = load.weight(stretch, bin) > 0 ? read(Math.min(middle, before + 1)) : now;
+      if (load.weight(stretch, bin) > 0) {
+        double position = shape.middle(stretch, bin);
+        now[bin] = read(position);
+        then[bin] = read(Math.max(0, position - shape.mean(bin) + 1));
+      }
     }
     double[] chances = missChances[stretch];
     chances[0] = 1;

@@ -128,6 +128,8 @@ public final class Profile {
     }
   }
 
+  private static final double MAX_OBJECTS = 0x1p61;
+
   private final Summary summary;
   private final Source source;
   private final GapShape shape;
@@ -135,6 +137,10 @@ public final class Profile {
   private final ProfileRates rates;
 
   private Profile(Summary summary, Source source) {
+    if ((double) summary.objects() / source.samplingRate() > MAX_OBJECTS) {
+      throw new IllegalArgumentException(
+          "a sampling rate of " + source.samplingRate() + " implies more than 2^61 objects");
+    }
     this.summary = summary;
     this.source = source;
     shape = new GapShape(summary);
@@ -273,11 +279,15 @@ public final class Profile {
     return forecaster.forecast(policy, capacity);
   }
 
-  /** The least capacity that holds every object of the whole trace. */
+  /** A capacity that just holds every object of the whole trace. */
   long everything(Capacity.Unit unit) {
     long fitted = unit == Capacity.Unit.BYTES ? bytes().orElse(1) : objects();
-    return Math.max(
-        1, isSample() ? (long) Math.ceil((double) fitted / samplingRate()) + 1 : fitted);
+    return Math.max(1, isSample() ? (long) ((double) fitted / samplingRate() + 2) : fitted);
+  }
+
+  /** The hit ratio of a cache that never evicts. */
+  double ceiling() {
+    return forecaster.ceiling();
   }
 
   private long seenOnce() {

@@ -72,9 +72,7 @@ public final class Sizing {
               ? new Point(amount, forecast.hitRatio(), false, forecast.caution())
               : Point.none(amount, forecast.reason());
         };
-    double ceiling =
-        (double) (profile.requests() - profile.objects()) / (double) profile.requests();
-    return new Search(model, target, unit, ceiling).run(profile.everything(unit), 1.25);
+    return new Search(model, target, unit, profile.ceiling()).run(profile.everything(unit), 1.25);
   }
 
   /**

@@ -13,7 +13,6 @@ import java.util.Arrays;
  */
 final class Windows {
   private static final int SAMPLES_IN_STRETCH = 4;
-  private static final int BISECTIONS = 40;
 
   /** Keeps a footprint that equals the capacity from exceeding it by rounding. */
   private static final double SLACK = 1 + 1e-12;
@@ -123,10 +122,13 @@ final class Windows {
     }
   }
 
-  /** The longest window between the bounds whose footprint is within the limit. */
+  /**
+   * The longest window between the bounds whose footprint is within the limit. A footprint is
+   * linear between whole numbers.
+   */
   private double solve(int stretch, double limit, double low, double high) {
-    for (int step = 0; step < BISECTIONS && high - low > 1e-4 * low; step++) {
-      double middle = (low + high) / 2;
+    for (int step = 0; step < Long.SIZE && high - low > 1; step++) {
+      double middle = Math.floor((low + high) / 2);
       if (load.footprint(stretch, middle) <= limit) {
         low = middle;
       } else {
@@ -135,7 +137,10 @@ final class Windows {
     }
     double atLow = load.footprint(stretch, low);
     double atHigh = load.footprint(stretch, high);
-    return atHigh <= limit ? high : low + (high - low) * (limit - atLow) / (atHigh - atLow);
+    if (atHigh <= limit) {
+      return high;
+    }
+    return atLow >= limit ? low : low + (high - low) * (limit - atLow) / (atHigh - atLow);
   }
 
   private void addKnot(double entry, double exit) {

@@ -38,14 +38,14 @@ final class ZipfEstimator {
 
   private final double requests;
 
-  private ZipfEstimator(long[][] counts, double samplingRate) {
+  private ZipfEstimator(long[][] counts, double samplingRate, double expectedExponent) {
     this.samplingRate = samplingRate;
     double[][] groups =
         Arrays.stream(counts)
             .map(row -> new double[] {(double) row[0], (double) row[1] / (double) row[0]})
             .toArray(double[][]::new);
     objects = Arrays.stream(groups).mapToDouble(group -> group[0]).sum();
-    head = takeHead(groups);
+    head = takeHead(groups, expectedExponent);
     tail = Arrays.stream(groups).filter(group -> group[0] > 0).toArray(double[][]::new);
     skipped = samplingRate < 1 && objects > 2.0 * head.length ? head.length : 0;
     requests =
@@ -57,17 +57,20 @@ final class ZipfEstimator {
   static Optional<ZipfFit> fit(long[][] counts, double samplingRate) {
     boolean oneObject = counts.length == 1 && counts[0][0] == 1;
     boolean noRepeat = counts[0][0] == counts[0][1];
-    return oneObject || noRepeat
-        ? Optional.empty()
-        : Optional.of(new ZipfEstimator(counts, samplingRate).fit());
+    if (oneObject || noRepeat) {
+      return Optional.empty();
+    }
+    // The flatter the law, the shorter its head, so a first fit tells where the head ends.
+    double rough = samplingRate < 1 ? 1 : new ZipfEstimator(counts, 1, 1).likeliestExponent();
+    return Optional.of(new ZipfEstimator(counts, samplingRate, Math.min(1, rough)).fit());
   }
 
-  /** Counts at rank i lie about count/i apart, against a noise of √count. */
-  private static double[] takeHead(double[][] groups) {
+  /** Counts at rank i lie about α · count/i apart, against a noise of √count. */
+  private static double[] takeHead(double[][] groups, double exponent) {
     double[] head = new double[MAX_HEAD];
     int rank = 0;
     for (double[] group : groups) {
-      while (group[0] > 0 && rank < MAX_HEAD && (rank + 1.0) * (rank + 1.0) < group[1]) {
+      while (group[0] > 0 && rank < MAX_HEAD && rank + 1 < exponent * Math.sqrt(group[1])) {
         head[rank++] = group[1];
         group[0]--;
       }

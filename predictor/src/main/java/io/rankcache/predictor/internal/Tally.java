@@ -67,7 +67,9 @@ public final class Tally implements Serializable {
    * @throws IllegalArgumentException if the request cannot be part of a trace of this length
    */
   public void request(long position, long gap, long previousGap, long size) {
-    if ((gap | previousGap | size) < 0 || gap > position || position >= length) {
+    if ((gap | previousGap | size) < 0
+        || Math.max(gap, previousGap) > position
+        || position >= length) {
       throw new IllegalArgumentException(
           "no trace of %s requests has gap %s and size %s at position %s"
               .formatted(length, gap, size, position));
