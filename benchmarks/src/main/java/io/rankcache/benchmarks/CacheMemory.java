@@ -1,0 +1,37 @@
+package io.rankcache.benchmarks;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.openjdk.jol.info.GraphStats;
+import org.openjdk.jol.vm.VM;
+
+/** Prints the bytes that an entry of a full cache costs, without its key and value, by JOL. */
+public final class CacheMemory {
+  private static final int[] CAPACITIES = {10_000, 100_000, 1_000_000};
+
+  private CacheMemory() {}
+
+  /** Takes no arguments. */
+  public static void main(String[] args) {
+    System.setProperty("jol.magicFieldOffset", "true"); // or JOL cannot look into lambdas
+    long boxSize = VM.current().sizeOf(Integer.valueOf(0));
+    System.out.printf("%-10s", "entries");
+    IntStream.of(CAPACITIES).forEach(size -> System.out.printf(Locale.ROOT, " %,10d", size));
+    for (String name : List.of("caffeine", "lru", "kru:50%", "irp", "random", "fifo", "map")) {
+      System.out.printf("%n%-10s", name);
+      for (int capacity : CAPACITIES) {
+        System.out.printf(Locale.ROOT, " %10.1f", bytesPerEntry(name, capacity) - boxSize);
+      }
+    }
+    System.out.println();
+  }
+
+  private static double bytesPerEntry(String name, int capacity) {
+    Contender cache = Contender.named(name, capacity, false);
+    long empty = GraphStats.parseInstance(cache).totalSize();
+    IntStream.range(0, capacity).forEach(cache::getOrLoad);
+    cache.settle();
+    return (GraphStats.parseInstance(cache).totalSize() - empty) / (double) capacity;
+  }
+}
