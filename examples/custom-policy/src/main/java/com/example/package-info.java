@@ -1,0 +1,5 @@
+/** An eviction policy written outside the library. */
+@NullMarked
+package com.example;
+
+import org.jspecify.annotations.NullMarked;
