@@ -15,5 +15,6 @@
   <description>One thin module for each framework.</description>
 
   <modules>
+    <module>jcache</module>
   </modules>
 </project>

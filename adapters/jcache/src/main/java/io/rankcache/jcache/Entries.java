@@ -1,0 +1,250 @@
+package io.rankcache.jcache;
+
+import static java.util.Objects.requireNonNull;
+
+import com.github.benmanes.caffeine.cache.RemovalCause;
+import java.lang.System.Logger.Level;
+import java.util.Collection;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import javax.cache.CacheException;
+import javax.cache.event.EventType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A cache's contents, and the locking that makes JCache's operations atomic.
+ *
+ * <p>A read takes no lock. Every change holds its key's lock from the first look to the last
+ * synchronous listener, so the writer, the cache and the listeners see a key's changes in one
+ * order. Users' code runs under key locks only, never inside the underlying cache.
+ *
+ * <p>That cache expires entries on any thread and under its own locks, where no key lock may be
+ * taken. So an expired entry waits in {@code unannounced} for the next holder of its key's lock: a
+ * later operation, which thus announces it before its own event, or else the expiry thread.
+ */
+final class Entries<K, V> {
+
+  /** A value ready to be stored. Whatever can fail in copying has failed before a writer runs. */
+  record Write<K, V>(K key, V value, Stored stored) {}
+
+  private final Class<K> keyType;
+  private final Class<V> valueType;
+  private final Copier copier;
+  private final Listeners<K, V> listeners;
+  private final Backend<K, V> backend;
+  private final Statistics statistics;
+  private final Store<K> store;
+  private final KeyLocks locks = new KeyLocks();
+  private final ConcurrentMap<K, Stored> unannounced = new ConcurrentHashMap<>();
+  private final Workers expiryThread = new Workers("expiry", 1);
+
+  Entries(
+      RankCacheConfiguration<K, V> configuration,
+      ClassLoader classLoader,
+      Listeners<K, V> listeners,
+      Statistics statistics) {
+    this.keyType = configuration.getKeyType();
+    this.valueType = configuration.getValueType();
+    this.copier = new Copier(configuration.isStoreByValue(), classLoader);
+    this.listeners = listeners;
+    this.statistics = statistics;
+    this.store = new Store<>(configuration, this::onEviction);
+    this.backend = new Backend<>(configuration);
+  }
+
+  Backend<K, V> backend() {
+    return backend;
+  }
+
+  Store<K> store() {
+    return store;
+  }
+
+  /** Reads a value, and counts the hit or the miss. */
+  @Nullable V read(K key) {
+    Stored stored = store.read(requireNonNull(key, "key"));
+    statistics.countLookup(stored != null);
+    return stored == null ? null : valueOf(stored);
+  }
+
+  Write<K, V> prepare(K key, V value) {
+    requireType("key", key, keyType);
+    requireValue(value);
+    return new Write<>(copier.copy(key), value, new Stored(copier.pack(value)));
+  }
+
+  void requireValue(V value) {
+    requireType("value", value, valueType);
+  }
+
+  @SuppressWarnings("unchecked") // Only prepare() makes these, from values.
+  V valueOf(Stored stored) {
+    return (V) copier.unpack(stored.packed);
+  }
+
+  K copyOf(K key) {
+    return copier.copy(key);
+  }
+
+  <R extends @Nullable Object> R locked(K key, Function<Locked, R> operation) {
+    return locks.with(requireNonNull(key, "key"), () -> operation.apply(new Locked(key)));
+  }
+
+  void change(K key, Consumer<Locked> operation) {
+    locks.run(key, () -> operation.accept(new Locked(key)));
+  }
+
+  void lockAll(Collection<? extends K> keys, Runnable operation) {
+    locks.withAll(keys, operation);
+  }
+
+  /** Empties the cache, with no events. The locks keep a running update from undoing that. */
+  void clear() {
+    for (K key : store.keys()) {
+      locks.run(key, () -> store.remove(key));
+    }
+  }
+
+  void close() {
+    expiryThread.close();
+    store.close();
+  }
+
+  private void onEviction(@Nullable K key, @Nullable Stored stored, RemovalCause cause) {
+    if (cause != RemovalCause.EXPIRED) {
+      statistics.countEviction();
+    } else if (key != null && stored != null && listeners.hear(EventType.EXPIRED)) {
+      unannounced.put(key, stored);
+      expiryThread.offer(() -> locks.run(key, () -> announceExpiry(key)));
+    }
+  }
+
+  private void announceExpiry(K key) {
+    Stored expired = unannounced.remove(key);
+    if (expired == null) {
+      return;
+    }
+    try {
+      publish(EventType.EXPIRED, key, expired, expired);
+    } catch (CacheException e) {
+      // Whoever happens to hold the lock did not cause the expiry, and should not fail for it.
+      Support.LOG.log(Level.WARNING, "A listener failed on an expired entry", e);
+    }
+  }
+
+  private void publish(EventType type, K key, Stored stored, @Nullable Stored old) {
+    if (listeners.hear(type)) {
+      listeners.publish(type, copyOf(key), valueOf(stored), old == null ? null : valueOf(old));
+    }
+  }
+
+  private static void requireType(String role, Object object, Class<?> type) {
+    if (!type.isInstance(requireNonNull(object, role))) {
+      throw new ClassCastException(
+          "this cache's "
+              + role
+              + "s are "
+              + type.getName()
+              + ", not "
+              + object.getClass().getName());
+    }
+  }
+
+  /** One key's entry, as it was when its lock was taken. It takes at most one change. */
+  final class Locked {
+    private final K key;
+    private final @Nullable Stored current;
+
+    private Locked(K key) {
+      this.key = key;
+      this.current = store.peek(key);
+      if (current == null && listeners.hear(EventType.EXPIRED)) {
+        store.remove(key); // Flushes out an entry that has expired unnoticed.
+        announceExpiry(key);
+      }
+    }
+
+    boolean exists() {
+      return current != null;
+    }
+
+    /** Whether the entry exists, counted as a hit or a miss. */
+    boolean lookUp() {
+      statistics.countLookup(exists());
+      return exists();
+    }
+
+    @Nullable V value() {
+      return current == null ? null : valueOf(current);
+    }
+
+    /** Tells the eviction and expiry policies of a read. */
+    void access() {
+      store.read(key);
+    }
+
+    /** Whether the entry holds this value. Finding another one counts as reading it. */
+    boolean matches(V expected) {
+      boolean matches = lookUp() && expected.equals(value());
+      if (exists() && !matches) {
+        access();
+      }
+      return matches;
+    }
+
+    /** Writes a value through, then stores it. */
+    void put(Write<K, V> write) {
+      backend.write(key, write.value());
+      putWritten(write);
+    }
+
+    void putWritten(Write<K, V> write) {
+      if (save(write)) {
+        statistics.countPut();
+        announce(write);
+      }
+    }
+
+    /** Stores a value from the loader, which does not count as a put. */
+    void putLoaded(Write<K, V> write) {
+      if (save(write)) {
+        announce(write);
+      }
+    }
+
+    /** Deletes the key from the backend, then from the cache. */
+    void remove() {
+      backend.delete(key);
+      removeDeleted();
+    }
+
+    void removeDeleted() {
+      if (current != null) {
+        store.remove(key);
+        supersede(current);
+        statistics.countRemoval();
+        publish(EventType.REMOVED, key, current, current);
+      }
+    }
+
+    private boolean save(Write<K, V> write) {
+      if (current == null) {
+        return store.create(write.key(), write.stored());
+      }
+      store.update(write.key(), current, write.stored());
+      supersede(current);
+      return true;
+    }
+
+    /** The change took effect when the lock was taken, even if the old value has expired since. */
+    private void supersede(Stored old) {
+      unannounced.remove(key, old);
+    }
+
+    private void announce(Write<K, V> write) {
+      publish(exists() ? EventType.UPDATED : EventType.CREATED, key, write.stored(), current);
+    }
+  }
+}

@@ -1,0 +1,28 @@
+package io.rankcache.jcache;
+
+import javax.cache.CacheException;
+import org.jspecify.annotations.Nullable;
+
+/** Lets the rest of a batch go on when one step fails, and then reports the first failure. */
+final class Failures {
+  private @Nullable CacheException first;
+
+  /** Returns whether the step succeeded. */
+  boolean attempt(Runnable step) {
+    try {
+      step.run();
+      return true;
+    } catch (CacheException e) {
+      if (first == null) {
+        first = e;
+      }
+      return false;
+    }
+  }
+
+  void throwFirst() {
+    if (first != null) {
+      throw first;
+    }
+  }
+}

@@ -1,0 +1,168 @@
+package io.rankcache.jcache;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Expiry;
+import com.github.benmanes.caffeine.cache.RemovalListener;
+import com.github.benmanes.caffeine.cache.Scheduler;
+import io.rankcache.RankCache;
+import java.lang.System.Logger.Level;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.function.Supplier;
+import javax.cache.expiry.Duration;
+import javax.cache.expiry.EternalExpiryPolicy;
+import javax.cache.expiry.ExpiryPolicy;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The underlying rankcache cache, run by a JCache expiry policy. The user's policy is asked here,
+ * outside that cache's locks; the cache only reads the deadline that results.
+ */
+final class Store<K> {
+  private final Cache<K, Stored> cache;
+  private final ExpiryPolicy expiry;
+  private final boolean eternal;
+
+  /**
+   * Builds the cache.
+   *
+   * @throws IllegalArgumentException if the configuration's options cannot work together
+   */
+  Store(RankCacheConfiguration<?, ?> configuration, RemovalListener<K, Stored> evictionListener) {
+    expiry = configuration.getExpiryPolicyFactory().create();
+    eternal = expiry instanceof EternalExpiryPolicy;
+    try {
+      var builder = builder(configuration, eternal).evictionListener(evictionListener);
+      cache = eternal ? builder.build() : builder.expireAfter(new Deadlines<K>()).build();
+    } catch (IllegalArgumentException | IllegalStateException e) {
+      Support.close(expiry);
+      throw new IllegalArgumentException(e.getMessage(), e);
+    }
+  }
+
+  /** The configuration's spec, with the size and policy that were set in code put in its place. */
+  private static RankCache<Object, Object> builder(
+      RankCacheConfiguration<?, ?> configuration, boolean eternal) {
+    var options = new StringJoiner(",");
+    for (String option : configuration.getSpec().orElse("").split(",", -1)) {
+      String name = option.split("=", -1)[0].strip();
+      if (name.startsWith("expireAfter") && !eternal) {
+        throw new IllegalArgumentException(
+            "both the spec's " + name + " and an ExpiryPolicy are set; keep one");
+      }
+      boolean replaced =
+          (name.equals("maximumSize") && configuration.getMaximumSize().isPresent())
+              || (name.equals("policy") && configuration.getPolicy().isPresent());
+      if (!replaced && !name.isEmpty()) {
+        options.add(option);
+      }
+    }
+    RankCache<Object, Object> builder = RankCache.from(options.toString());
+    configuration.getMaximumSize().ifPresent(builder::maximumSize);
+    configuration.getPolicy().ifPresent(builder::policy);
+    return builder.scheduler(Scheduler.systemScheduler());
+  }
+
+  Cache<K, Stored> underlying() {
+    return cache;
+  }
+
+  /** Looks, unseen by the eviction policy and the expiry policy. */
+  @Nullable Stored peek(K key) {
+    return cache.policy().getIfPresentQuietly(key);
+  }
+
+  /** Reads, as one request to the eviction policy and one access to the expiry policy. */
+  @Nullable Stored read(K key) {
+    if (!eternal) {
+      Stored stored = peek(key);
+      if (stored != null) {
+        renewOnAccess(stored);
+      }
+    }
+    return cache.getIfPresent(key);
+  }
+
+  /** An access by an iterator, which leaves the eviction order alone where it can. */
+  void visit(K key, Stored stored) {
+    if (!eternal && renewOnAccess(stored)) {
+      cache.asMap().get(key); // The cache takes up the new deadline when it is read.
+    }
+  }
+
+  /** Adds an entry, unless it would expire at once. */
+  boolean create(K key, Stored stored) {
+    if (!eternal) {
+      Duration duration = requireNonNullElse(ask(expiry::getExpiryForCreation), Duration.ETERNAL);
+      if (duration.isZero()) {
+        return false;
+      }
+      stored.expireAfter(duration);
+    }
+    cache.put(key, stored);
+    return true;
+  }
+
+  void update(K key, Stored replaced, Stored stored) {
+    if (!eternal) {
+      Duration duration = ask(expiry::getExpiryForUpdate);
+      if (duration == null) {
+        stored.expireWith(replaced);
+      } else {
+        stored.expireAfter(duration);
+      }
+    }
+    cache.put(key, stored);
+  }
+
+  void remove(K key) {
+    cache.invalidate(key);
+  }
+
+  Set<K> keys() {
+    return cache.asMap().keySet();
+  }
+
+  void close() {
+    cache.invalidateAll();
+    Support.close(expiry);
+  }
+
+  private boolean renewOnAccess(Stored stored) {
+    Duration duration = ask(expiry::getExpiryForAccess);
+    if (duration != null) {
+      stored.expireAfter(duration);
+    }
+    return duration != null;
+  }
+
+  /** JCache has an operation go on, with a default duration, when the expiry policy throws. */
+  private static @Nullable Duration ask(Supplier<@Nullable Duration> question) {
+    try {
+      return question.get();
+    } catch (RuntimeException e) {
+      Support.LOG.log(
+          Level.WARNING, "The expiry policy failed; the entry's expiry is not changed", e);
+      return null;
+    }
+  }
+
+  private static final class Deadlines<K> implements Expiry<K, Stored> {
+    @Override
+    public long expireAfterCreate(K key, Stored stored, long now) {
+      return stored.nanosLeft(now);
+    }
+
+    @Override
+    public long expireAfterUpdate(K key, Stored stored, long now, long left) {
+      return stored.nanosLeft(now);
+    }
+
+    @Override
+    public long expireAfterRead(K key, Stored stored, long now, long left) {
+      return stored.nanosLeft(now);
+    }
+  }
+}

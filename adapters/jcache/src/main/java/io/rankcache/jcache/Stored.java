@@ -1,0 +1,32 @@
+package io.rankcache.jcache;
+
+import javax.cache.expiry.Duration;
+
+/** A value as the underlying cache holds it: packed, and with the time at which it expires. */
+final class Stored {
+  /** Longer than any process runs, yet short enough that differences of times cannot overflow. */
+  private static final long FOREVER = Long.MAX_VALUE >> 2;
+
+  final Object packed;
+  private volatile long deadline;
+
+  Stored(Object packed) {
+    this.packed = packed;
+  }
+
+  void expireAfter(Duration duration) {
+    long nanos =
+        duration.isEternal()
+            ? FOREVER
+            : duration.getTimeUnit().toNanos(duration.getDurationAmount());
+    deadline = System.nanoTime() + Math.min(nanos, FOREVER);
+  }
+
+  void expireWith(Stored replaced) {
+    deadline = replaced.deadline;
+  }
+
+  long nanosLeft(long now) {
+    return Math.max(0, deadline - now);
+  }
+}
