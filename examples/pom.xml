@@ -15,5 +15,6 @@
   <description>Small programs that the build compiles and runs. Not published.</description>
 
   <modules>
+    <module>hibernate</module>
   </modules>
 </project>
