@@ -1,0 +1,90 @@
+package io.rankcache.predictor;
+
+import java.util.Locale;
+
+/**
+ * Why a trace's hit ratio departs from the stationary one. The same requests replayed in random
+ * order split the difference in two: {@code observed − stationary = order + settling}.
+ */
+public final class Gap {
+
+  /** What explains most of a gap. */
+  public enum Verdict {
+    /** The gap is within sampling noise or one point. */
+    AGREES,
+    /** Bursts, loops or drift: requests are not independent. */
+    ORDER,
+    /** First requests, rates fitted from too few requests, or slow mixing. */
+    SETTLING
+  }
+
+  private static final double ONE_POINT = 0.01;
+
+  private final double order;
+  private final double settling;
+  private final Verdict verdict;
+
+  private Gap(double order, double settling, Verdict verdict) {
+    this.order = order;
+    this.settling = settling;
+    this.verdict = verdict;
+  }
+
+  /**
+   * Splits a gap.
+   *
+   * @param noise the observed ratio's interval
+   */
+  public static Gap of(double observed, Interval noise, double shuffled, double stationary) {
+    double order = observed - shuffled;
+    double settling = shuffled - stationary;
+    if (noise.contains(stationary) || Math.abs(observed - stationary) <= ONE_POINT) {
+      return new Gap(order, settling, Verdict.AGREES);
+    }
+    boolean byOrder = Math.abs(order) >= Math.abs(settling);
+    return new Gap(order, settling, byOrder ? Verdict.ORDER : Verdict.SETTLING);
+  }
+
+  /** Observed less shuffled: what the order of the requests adds to the hit ratio. */
+  public double order() {
+    return order;
+  }
+
+  /** Shuffled less stationary: what a finite run from an empty cache adds, usually negative. */
+  public double settling() {
+    return settling;
+  }
+
+  /** The larger part, unless the whole is negligible. */
+  public Verdict verdict() {
+    return verdict;
+  }
+
+  /** The verdict in one plain sentence. */
+  public String explanation() {
+    double whole = order + settling;
+    String cause =
+        switch (verdict) {
+          case AGREES ->
+              Math.min(Math.abs(order), Math.abs(settling)) > Math.max(ONE_POINT, Math.abs(whole))
+                  ? "which is within noise, but only because order and settling cancel out"
+                  : "which is within noise";
+          case ORDER ->
+              order > 0
+                  ? "mostly because the order of the requests (bursts, loops, drift) helps this policy"
+                  : "mostly because the order of the requests (bursts, loops, drift) hurts this policy";
+          case SETTLING -> "mostly because the trace is too short for this cache to settle";
+        };
+    return String.format(
+        Locale.ROOT,
+        "Observed is %.1f points %s the stationary model, %s.",
+        100 * Math.abs(whole),
+        whole < 0 ? "below" : "above",
+        cause);
+  }
+
+  @Override
+  public String toString() {
+    return explanation();
+  }
+}

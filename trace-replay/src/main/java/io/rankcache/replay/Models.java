@@ -1,0 +1,62 @@
+package io.rankcache.replay;
+
+import io.rankcache.predictor.Profile;
+import io.rankcache.predictor.Rates;
+import io.rankcache.predictor.Stationary;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Asks the stationary model and the forecast about one workload. Thread-safe. */
+final class Models {
+  private final Stationary stationary;
+  private final @Nullable Profile profile;
+  private final boolean byObject;
+
+  private Models(Rates rates, @Nullable Profile profile, boolean byObject) {
+    this.stationary = Stationary.of(rates);
+    this.profile = profile;
+    this.byObject = byObject;
+  }
+
+  static Models of(Rates rates) {
+    return new Models(rates, null, true);
+  }
+
+  static Models of(Profile profile) {
+    return new Models(profile.rates(), profile, false);
+  }
+
+  /** A profile may have binned its objects, so a whole trace gives the rates itself. */
+  static Models of(Trace trace) {
+    return trace.sampleRate() < 1
+        ? of(trace.profile())
+        : new Models(trace.rates(), trace.profile(), true);
+  }
+
+  Predicted predict(Setup setup) {
+    if (profile == null) {
+      return new Predicted(stationary.predict(setup.policy(), setup.capacity()), true, null, null);
+    }
+    return new Predicted(
+        byObject
+            ? stationary.predict(setup.policy(), setup.capacity())
+            : profile.stationary(setup.policy(), setup.capacity()),
+        byObject,
+        profile.forecast(setup.policy(), setup.capacity()),
+        unsettled(setup, (double) profile.requests() / profile.samplingRate()));
+  }
+
+  private @Nullable String unsettled(Setup setup, double requests) {
+    double needed = stationary.settlingRequests(setup.policy(), setup.capacity()).orElse(0);
+    if (needed <= requests) {
+      return null;
+    }
+    double times = Math.ceil(Math.min(needed / requests, 1e15));
+    return String.format(
+        Locale.ROOT,
+        "This cache cannot have settled: that takes about %,d times the trace's length.",
+        BigDecimal.valueOf(times).round(new MathContext(1)).longValue());
+  }
+}

@@ -1,0 +1,111 @@
+package io.rankcache.replay;
+
+import io.rankcache.predictor.Interval;
+import java.util.Arrays;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one cache did in a replay, after the warm-up. Immutable.
+ *
+ * <p>For a hash sample the counts are the sample's, while the ratios and the interval are estimates
+ * for the whole trace.
+ */
+public final class Observed {
+  record ByObject(ObjectCounts requests, ObjectCounts misses) {}
+
+  private record Estimate(double hitRatio, Interval interval) {}
+
+  private final long[] stretchHits;
+  private final long[] stretchRequests;
+  private final OptionalDouble byteHitRatio;
+  private final @Nullable ByObject byObject;
+  private final @Nullable Estimate estimate;
+
+  private Observed(
+      long[] stretchHits,
+      long[] stretchRequests,
+      OptionalDouble byteHitRatio,
+      @Nullable ByObject byObject,
+      @Nullable Estimate estimate) {
+    this.stretchHits = stretchHits;
+    this.stretchRequests = stretchRequests;
+    this.byteHitRatio = byteHitRatio;
+    this.byObject = byObject;
+    this.estimate = estimate;
+  }
+
+  static Observed counted(
+      Stretches stretches, OptionalDouble byteHitRatio, @Nullable ByObject byObject) {
+    return new Observed(stretches.hits(), stretches.requests(), byteHitRatio, byObject, null);
+  }
+
+  /** The same counts, standing for a larger trace. Missed bytes are corrected as misses were. */
+  Observed estimating(double hitRatio, Interval interval) {
+    OptionalDouble bytes = byteHitRatio;
+    if (bytes.isPresent() && hits() < requests()) {
+      double correction = (1 - hitRatio) / (1 - hitRatio());
+      bytes = OptionalDouble.of(Math.max(0, 1 - correction * (1 - bytes.getAsDouble())));
+    }
+    return new Observed(
+        stretchHits, stretchRequests, bytes, byObject, new Estimate(hitRatio, interval));
+  }
+
+  /** The requests that were counted. */
+  public long requests() {
+    return Arrays.stream(stretchRequests).sum();
+  }
+
+  /**
+   * One object's counted requests.
+   *
+   * @throws IllegalStateException unless the study was {@linkplain Study#perObject per object}
+   */
+  public long requests(int object) {
+    return byObject().requests.get(object);
+  }
+
+  /** The counted requests that hit. */
+  public long hits() {
+    return Arrays.stream(stretchHits).sum();
+  }
+
+  /**
+   * One object's counted hits.
+   *
+   * @throws IllegalStateException unless the study was {@linkplain Study#perObject per object}
+   */
+  public long hits(int object) {
+    return requests(object) - byObject().misses.get(object);
+  }
+
+  /** The share of requests that hit. */
+  public double hitRatio() {
+    return estimate != null ? estimate.hitRatio : (double) hits() / (double) requests();
+  }
+
+  /** The share of requested bytes that hit; empty if there are no sizes, or all are zero. */
+  public OptionalDouble byteHitRatio() {
+    return byteHitRatio;
+  }
+
+  /**
+   * How far the hit ratio may move on more traffic of the same kind, allowing for bursts. For a
+   * sample, it is where the whole trace's hit ratio lies.
+   */
+  public Interval interval() {
+    return estimate != null ? estimate.interval : Interval.ofRun(stretchHits, stretchRequests);
+  }
+
+  private ByObject byObject() {
+    if (byObject == null) {
+      throw new IllegalStateException("objects were not counted; ask for Study.perObject(true)");
+    }
+    return byObject;
+  }
+
+  @Override
+  public String toString() {
+    return hits() + " hits in " + requests() + " requests";
+  }
+}

@@ -1,0 +1,104 @@
+package io.rankcache.replay;
+
+import io.rankcache.EvictionPolicy;
+import io.rankcache.predictor.Capacity;
+import io.rankcache.predictor.Forecast;
+import io.rankcache.predictor.Gap;
+import io.rankcache.predictor.Prediction;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/** What a study found for one policy at one capacity. A part that does not apply is empty. */
+public final class Result {
+  private final Setup setup;
+  private final @Nullable Observed observed;
+  private final @Nullable Double shuffled;
+  private final @Nullable Predicted predicted;
+
+  Result(
+      Setup setup,
+      @Nullable Observed observed,
+      @Nullable Double shuffled,
+      @Nullable Predicted predicted) {
+    this.setup = setup;
+    this.observed = observed;
+    this.shuffled = shuffled;
+    this.predicted = predicted;
+  }
+
+  /** The policy, spelled as it was given. */
+  public EvictionPolicy policy() {
+    return setup.policy();
+  }
+
+  /** The capacity, with any share resolved. */
+  public Capacity capacity() {
+    return setup.capacity();
+  }
+
+  /** The trace replayed in its order. */
+  public Optional<Observed> observed() {
+    return Optional.ofNullable(observed);
+  }
+
+  /** The hit ratio of the same requests in random order, from an empty cache. */
+  public OptionalDouble shuffled() {
+    return shuffled == null ? OptionalDouble.empty() : OptionalDouble.of(shuffled);
+  }
+
+  /** The long-run figure for independent requests at the workload's rates. */
+  public Optional<Prediction> stationary() {
+    return predicted == null ? Optional.empty() : predicted.stationary().prediction();
+  }
+
+  /**
+   * The stationary chance that an object is cached, by its number in the trace or the rates. Empty
+   * also for a profile or a sample, which do not predict for single objects.
+   *
+   * @throws IndexOutOfBoundsException if there is no such object
+   */
+  public OptionalDouble hitProbability(int object) {
+    return predicted != null && predicted.byObject() && stationary().isPresent()
+        ? OptionalDouble.of(stationary().get().hitProbability(object))
+        : OptionalDouble.empty();
+  }
+
+  /** The estimate that also uses how soon objects recur. It is present only if available. */
+  public Optional<Forecast> forecast() {
+    return Optional.ofNullable(predicted).map(Predicted::forecast).filter(Forecast::isAvailable);
+  }
+
+  /** Why observed and stationary differ. */
+  public Optional<Gap> gap() {
+    if (observed == null || shuffled == null || stationary().isEmpty()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        Gap.of(observed.hitRatio(), observed.interval(), shuffled, stationary().get().hitRatio()));
+  }
+
+  /** Sentences on why a prediction is missing or should not be trusted. */
+  public List<String> notes() {
+    if (predicted == null) {
+      return List.of();
+    }
+    List<String> notes = new ArrayList<>();
+    predicted.stationary().reason().ifPresent(notes::add);
+    Optional.ofNullable(predicted.unsettled()).ifPresent(notes::add);
+    Forecast forecast = predicted.forecast();
+    if (forecast != null && forecast.isAvailable()) {
+      forecast.caution().ifPresent(notes::add);
+    } else if (forecast != null) {
+      notes.add(forecast.reason());
+    }
+    return List.copyOf(notes);
+  }
+
+  @Override
+  public String toString() {
+    return policy() + " at " + capacity() + ": " + (observed != null ? observed : predicted);
+  }
+}

@@ -1,0 +1,162 @@
+package io.rankcache.replay;
+
+import io.rankcache.predictor.Profile;
+import io.rankcache.predictor.Rates;
+import io.rankcache.predictor.Requests;
+import io.rankcache.replay.internal.Spool;
+import io.rankcache.trace.ReadOptions;
+import io.rankcache.trace.TraceException;
+import io.rankcache.trace.TraceReader;
+import io.rankcache.trace.TraceSource;
+import io.rankcache.trace.Workload;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A trace that was read once and can now be replayed and fitted any number of times.
+ *
+ * <pre>{@code
+ * try (Trace trace = Trace.read(Path.of("access.log.gz"))) {
+ *   Findings findings = new Study().compare(trace);
+ * }
+ * }</pre>
+ *
+ * <p>Its keys are on the heap. Past the first million, its requests are in a temporary file, at
+ * four bytes each, until it is closed. It is thread-safe, but interrupting a thread that reads the
+ * file closes it for all.
+ */
+public final class Trace implements Requests, AutoCloseable {
+  private final Spool ids;
+  private final Timeline timeline;
+  private final Workload workload;
+  private final double sampleRate;
+
+  private @Nullable Profile profile;
+
+  private Trace(Spool ids, Timeline timeline, Workload workload, double sampleRate) {
+    this.ids = ids;
+    this.timeline = timeline;
+    this.workload = workload;
+    this.sampleRate = sampleRate;
+  }
+
+  /**
+   * Reads files as one trace, with the default options.
+   *
+   * @throws TraceException if they cannot be used
+   * @throws UncheckedIOException if the temporary file cannot be written
+   */
+  public static Trace read(Path... files) {
+    return read(Arrays.stream(files).map(TraceSource::of).toList(), ReadOptions.defaults());
+  }
+
+  /**
+   * Reads sources as one trace, in the order given.
+   *
+   * @throws TraceException if they cannot be used
+   * @throws UncheckedIOException if the temporary file cannot be written
+   */
+  public static Trace read(List<TraceSource> sources, ReadOptions options) {
+    Spool ids = new Spool();
+    Timeline timeline = new Timeline();
+    try {
+      Workload workload =
+          TraceReader.read(
+              sources,
+              options.withTimes(true),
+              (batch, micros, count) -> {
+                ids.append(batch, count);
+                if (micros != null) {
+                  timeline.add(micros, count);
+                }
+              });
+      timeline.finish();
+      return new Trace(ids, timeline, workload, options.sampleRate());
+    } catch (RuntimeException | Error e) {
+      try (ids;
+          timeline) {
+        throw e;
+      }
+    }
+  }
+
+  /** What was read: counts, keys and sizes. It stays valid after the trace is closed. */
+  public Workload workload() {
+    return workload;
+  }
+
+  /** The trace's profile, which is fitted at the first call. */
+  public synchronized Profile profile() {
+    if (profile == null) {
+      Profile.Fitter fitter =
+          Profile.fitter(this)
+              .source(workload.format(), workload.filtered(), workload.skipped())
+              .samplingRate(sampleRate);
+      if (workload.hasSizes()) {
+        fitter.sizes(workload::size);
+      }
+      if (workload.hasTimes()) {
+        fitter.duration(workload.duration());
+      }
+      profile = fitter.fit();
+    }
+    return profile;
+  }
+
+  /**
+   * Each object's rate, by its number: requests a second if the trace spans some time, and
+   * otherwise its count of requests. Computed at each call.
+   */
+  public Rates rates() {
+    double[] rates = new double[objects()];
+    scan(
+        (batch, count) -> {
+          for (int i = 0; i < count; i++) {
+            rates[batch[i]]++;
+          }
+        });
+    if (workload.hasTimes() && workload.lastTime() > workload.firstTime()) {
+      double seconds = ((double) workload.lastTime() - (double) workload.firstTime()) / 1e6;
+      Arrays.setAll(rates, id -> rates[id] / seconds);
+    }
+    return workload.hasSizes() ? Rates.of(rates, workload.sizes()) : Rates.of(rates);
+  }
+
+  @Override
+  public long length() {
+    return ids.length();
+  }
+
+  @Override
+  public int objects() {
+    return workload.objects();
+  }
+
+  @Override
+  public void scan(Sink sink) {
+    ids.scan(sink);
+  }
+
+  /** Releases the temporary file. */
+  @Override
+  public void close() {
+    try (timeline) {
+      ids.close();
+    }
+  }
+
+  Spool spool() {
+    return ids;
+  }
+
+  Timeline timeline() {
+    return timeline;
+  }
+
+  double sampleRate() {
+    return sampleRate;
+  }
+}
