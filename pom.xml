@@ -34,6 +34,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <module.name>io.rankcache.unpublished</module.name>
+    <!-- The launcher builds elsewhere, so that its unchecked classes never pass for checked ones. -->
+    <rankcache.target>target</rankcache.target>
     <rankcache.root>${maven.multiModuleProjectDirectory}</rankcache.root>
     <!-- When true, a test fails instead of skipping for want of a program or the public traces. -->
     <rankcache.strict>false</rankcache.strict>
@@ -150,6 +152,7 @@
   </dependencies>
 
   <build>
+    <directory>${project.basedir}/${rankcache.target}</directory>
     <pluginManagement>
       <plugins>
         <plugin>

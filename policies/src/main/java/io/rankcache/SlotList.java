@@ -79,12 +79,12 @@ final class SlotList {
     };
   }
 
-  /** The length to which an array must grow to hold {@code index}, with a quarter to spare. */
+  /** The length to which an array must grow to hold {@code index}, with a sixteenth to spare. */
   static int grownLength(long index) {
     if (index >= MAX_LINKS) {
       throw new IllegalStateException("a policy can rank at most about a billion entries");
     }
-    return (int) Math.min(MAX_LINKS, index + (index >> 2) + 16);
+    return (int) Math.min(MAX_LINKS, index + (index >> 4) + 16);
   }
 
   private void link(int before, int slot, int after) {

@@ -2,7 +2,9 @@ package io.rankcache.replay;
 
 import io.rankcache.predictor.Interval;
 import java.util.Arrays;
+import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +14,10 @@ import org.jspecify.annotations.Nullable;
  * for the whole trace.
  */
 public final class Observed {
+
+  /** A run of consecutive counted requests, and how many of them hit. */
+  public record Stretch(long requests, long hits) {}
+
   record ByObject(ObjectCounts requests, ObjectCounts misses) {}
 
   private record Estimate(double hitRatio, Interval interval) {}
@@ -84,6 +90,17 @@ public final class Observed {
     return estimate != null ? estimate.hitRatio : (double) hits() / (double) requests();
   }
 
+  /**
+   * The share of one object's counted requests that hit; empty if it had none.
+   *
+   * @throws IllegalStateException unless the study was {@linkplain Study#perObject per object}
+   */
+  public OptionalDouble hitRatio(int object) {
+    return requests(object) == 0
+        ? OptionalDouble.empty()
+        : OptionalDouble.of((double) hits(object) / (double) requests(object));
+  }
+
   /** The share of requested bytes that hit; empty if there are no sizes, or all are zero. */
   public OptionalDouble byteHitRatio() {
     return byteHitRatio;
@@ -95,6 +112,13 @@ public final class Observed {
    */
   public Interval interval() {
     return estimate != null ? estimate.interval : Interval.ofRun(stretchHits, stretchRequests);
+  }
+
+  /** The counted requests in order, in at most 512 stretches that are equal but for the last. */
+  public List<Stretch> stretches() {
+    return IntStream.range(0, stretchHits.length)
+        .mapToObj(i -> new Stretch(stretchRequests[i], stretchHits[i]))
+        .toList();
   }
 
   private ByObject byObject() {

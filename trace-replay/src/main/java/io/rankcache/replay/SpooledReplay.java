@@ -30,7 +30,9 @@ final class SpooledReplay implements AutoCloseable {
   /** The same replay of another sequence of the same objects, with the same share of warm-up. */
   SpooledReplay over(Spool others) {
     long scaledWarmup =
-        others.length() == ids.length() ? warmup : (long) (warmupShare() * (double) others.length());
+        others.length() == ids.length()
+            ? warmup
+            : (long) (warmupShare() * (double) others.length());
     return new SpooledReplay(others, objects, sizes, scaledWarmup, seed);
   }
 

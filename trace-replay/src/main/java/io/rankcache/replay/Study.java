@@ -80,7 +80,8 @@ public final class Study {
    */
   public Study capacities(String... capacities) {
     List<CapacitySpec> parsed = parse(capacities);
-    requireUsable(Objects.requireNonNullElse(policies, List.of(EvictionPolicy.parse("lru"))), parsed);
+    requireUsable(
+        Objects.requireNonNullElse(policies, List.of(EvictionPolicy.parse("lru"))), parsed);
     this.capacities = parsed;
     return this;
   }
@@ -157,7 +158,8 @@ public final class Study {
       List<Result> results =
           IntStream.range(0, setups.size())
               .mapToObj(
-                  i -> new Result(setups.get(i), observed.get(i), shuffled.get(i), predicted.get(i)))
+                  i ->
+                      new Result(setups.get(i), observed.get(i), shuffled.get(i), predicted.get(i)))
               .toList();
       return new Findings(
           trace.workload(), trace.profile(), trace.sampleRate(), experiment.warmup(), results);

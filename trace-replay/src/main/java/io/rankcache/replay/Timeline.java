@@ -1,5 +1,6 @@
 package io.rankcache.replay;
 
+import io.rankcache.predictor.Requests;
 import io.rankcache.replay.internal.Spool;
 
 /**
@@ -52,6 +53,27 @@ final class Timeline implements AutoCloseable {
           }
         });
     return total[0];
+  }
+
+  /** The clock at each of these positions, which ascend. */
+  long[] secondsAt(long[] positions) {
+    long[] seconds = new long[positions.length];
+    runs.scan(
+        new Requests.Sink() {
+          private long passed;
+          private int found;
+
+          @Override
+          public void accept(int[] pairs, int length) {
+            for (int i = 0; i < length; i += 2) {
+              passed += pairs[i + 1];
+              while (found < positions.length && positions[found] < passed) {
+                seconds[found++] = pairs[i];
+              }
+            }
+          }
+        });
+    return seconds;
   }
 
   @Override

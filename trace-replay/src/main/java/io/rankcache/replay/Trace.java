@@ -125,6 +125,27 @@ public final class Trace implements Requests, AutoCloseable {
     return workload.hasSizes() ? Rates.of(rates, workload.sizes()) : Rates.of(rates);
   }
 
+  /**
+   * The whole seconds from the first request to those at these positions, counted from 0. Where
+   * logged times go backwards, the latest so far is taken.
+   *
+   * @throws IllegalStateException if the trace has no times
+   * @throws IllegalArgumentException unless the positions ascend and lie within the trace
+   */
+  public long[] secondsAt(long... positions) {
+    if (!workload.hasTimes()) {
+      throw new IllegalStateException("the trace has no times");
+    }
+    long previous = 0;
+    for (long position : positions) {
+      if (position < previous || position >= length()) {
+        throw new IllegalArgumentException("position " + position + " is out of order or range");
+      }
+      previous = position;
+    }
+    return timeline.secondsAt(positions);
+  }
+
   @Override
   public long length() {
     return ids.length();

@@ -13,7 +13,8 @@ final class Warmup {
   static final Warmup NONE = new Warmup("0", BigDecimal.ZERO, "");
 
   private static final Pattern SYNTAX = Pattern.compile("([0-9]{0,15}\\.?[0-9]{1,15}) ?([%smhd]?)");
-  private static final Map<String, Integer> SECONDS = Map.of("s", 1, "m", 60, "h", 3600, "d", 86400);
+  private static final Map<String, Integer> SECONDS =
+      Map.of("s", 1, "m", 60, "h", 3600, "d", 86400);
   private static final BigDecimal LARGEST = BigDecimal.valueOf(Long.MAX_VALUE);
 
   private final String text;
@@ -64,7 +65,9 @@ final class Warmup {
       requests = trace.timeline().requestsBefore(whole(seconds.setScale(0, RoundingMode.CEILING)));
     } else {
       throw new TraceException(
-          "a warm-up of " + text + " needs times, and this trace has none; give requests or a share");
+          "a warm-up of "
+              + text
+              + " needs times, and this trace has none; give requests or a share");
     }
     requireRoom(requests, trace.length());
     return requests;
@@ -73,7 +76,9 @@ final class Warmup {
   void requireRoom(long warmupRequests, long traceRequests) {
     if (warmupRequests >= traceRequests) {
       throw new TraceException(
-          "a warm-up of " + text + " covers the whole trace and leaves nothing to count; shorten it");
+          "a warm-up of "
+              + text
+              + " covers the whole trace and leaves nothing to count; shorten it");
     }
   }
 

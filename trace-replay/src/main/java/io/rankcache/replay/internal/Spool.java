@@ -70,7 +70,7 @@ public final class Spool implements AutoCloseable {
   }
 
   /** Copies {@code count} values from {@code position} on into {@code into}, at {@code offset}. */
-  void read(long position, int[] into, int offset, int count) {
+  public void read(long position, int[] into, int offset, int count) {
     int done = (int) Math.max(0, Math.min(count, HEAP_LIMIT - position));
     if (done > 0) {
       System.arraycopy(head, (int) position, into, offset, done);

@@ -1,0 +1,35 @@
+package io.rankcache.cli;
+
+import io.rankcache.cli.internal.Subject;
+import io.rankcache.replay.Findings;
+import io.rankcache.replay.Study;
+import io.rankcache.replay.Trace;
+import java.io.IOException;
+import java.util.function.Supplier;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** A comparison and its flags, which {@code compare} and {@code demo} share. */
+final class ComparisonFlags {
+  @Mixin private StudyFlags caches;
+
+  @Option(names = "--warmup", paramLabel = "LENGTH", description = StudyFlags.WARMUP_HELP)
+  private String warmup = "0";
+
+  @Mixin private OutputFlags output;
+
+  /** Checks the flags before it reads the trace, and asks for the title only after. */
+  void compare(Console console, Supplier<Trace> read, Supplier<String> title, long seed)
+      throws IOException {
+    output.check();
+    Study study = caches.study().warmup(warmup).seed(seed);
+    Findings findings;
+    Subject subject;
+    try (Trace trace = read.get();
+        Progress progress = new Progress(console)) {
+      findings = study.progress(progress.replaying()).compare(trace);
+      subject = Subject.of(title.get(), trace.workload(), findings.sampleRate());
+    }
+    output.print(console, subject, findings, caches.perObject());
+  }
+}

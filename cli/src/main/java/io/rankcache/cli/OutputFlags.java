@@ -1,0 +1,42 @@
+package io.rankcache.cli;
+
+import io.rankcache.cli.internal.FindingsCsv;
+import io.rankcache.cli.internal.FindingsJson;
+import io.rankcache.cli.internal.FindingsTable;
+import io.rankcache.cli.internal.Subject;
+import io.rankcache.replay.Findings;
+import java.io.IOException;
+import picocli.CommandLine.Option;
+
+/** The form in which results are printed. */
+final class OutputFlags {
+  @Option(names = "--json", description = "Print JSON in place of the table.")
+  private boolean json;
+
+  @Option(names = "--csv", description = "Print CSV in place of the table.")
+  private boolean csv;
+
+  /** Is called before the work starts. */
+  void check() {
+    if (json && csv) {
+      throw new IllegalArgumentException("--json and --csv both take standard output; give one");
+    }
+  }
+
+  /** Prints the one form that was asked for. */
+  void print(
+      Console console, Console.Printing table, Console.Printing asJson, Console.Printing asCsv)
+      throws IOException {
+    console.print(json ? asJson : csv ? asCsv : table);
+  }
+
+  void print(Console console, Subject subject, Findings findings, boolean perObject)
+      throws IOException {
+    console.warn(findings.warnings());
+    print(
+        console,
+        out -> FindingsTable.write(subject, findings, perObject, out),
+        out -> FindingsJson.write(subject, findings, perObject, out),
+        out -> FindingsCsv.write(subject, findings, perObject, out));
+  }
+}

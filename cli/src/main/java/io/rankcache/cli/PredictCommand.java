@@ -1,0 +1,52 @@
+package io.rankcache.cli;
+
+import io.rankcache.cli.internal.Subject;
+import io.rankcache.predictor.Profile;
+import io.rankcache.predictor.Rates;
+import io.rankcache.replay.Study;
+import io.rankcache.replay.Trace;
+import java.io.IOException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+    name = "predict",
+    description = "Predict hit ratios from traces, a profile or rates, with no replay.")
+final class PredictCommand implements Action {
+  @Mixin private StudyFlags caches;
+  @Mixin private OutputFlags output;
+  @Mixin private SourceFlags source;
+
+  @Override
+  public void run(Console console) throws IOException {
+    output.check();
+    Study study = caches.study();
+    boolean perObject = caches.perObject();
+    source.open(
+        console,
+        new SourceFlags.Use() {
+          @Override
+          public void trace(Subject subject, Trace trace) throws IOException {
+            if (perObject && trace.profile().isSample()) {
+              throw new IllegalArgumentException(
+                  "--per-object needs every key; leave out --sample");
+            }
+            output.print(console, subject, study.predict(trace), perObject);
+          }
+
+          @Override
+          public void profile(Subject subject, Profile profile) throws IOException {
+            if (perObject) {
+              throw new IllegalArgumentException(
+                  "--per-object needs keys, and a profile holds none; give the trace or --rates");
+            }
+            output.print(console, subject, study.predict(profile), false);
+          }
+
+          @Override
+          public void rates(Subject subject, Rates rates) throws IOException {
+            output.print(console, subject, study.predict(rates), perObject);
+          }
+        });
+  }
+}

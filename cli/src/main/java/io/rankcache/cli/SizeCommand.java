@@ -1,0 +1,93 @@
+package io.rankcache.cli;
+
+import io.rankcache.EvictionPolicy;
+import io.rankcache.cli.internal.SizingOutput;
+import io.rankcache.cli.internal.SizingOutput.Row;
+import io.rankcache.cli.internal.Subject;
+import io.rankcache.predictor.Capacity;
+import io.rankcache.predictor.Profile;
+import io.rankcache.predictor.Rates;
+import io.rankcache.predictor.Sizing;
+import io.rankcache.replay.Trace;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "size", description = "Find the smallest capacity that reaches a hit ratio.")
+final class SizeCommand implements Action {
+  @Option(
+      names = "--target",
+      paramLabel = "RATIO",
+      required = true,
+      converter = Share.class,
+      description = "The hit ratio to reach, such as 0.9 or 90%%.")
+  private double target;
+
+  @Option(
+      names = "--policy",
+      paramLabel = "POLICY",
+      split = ",",
+      description = "Default: lru,kru:50%%,random,fifo, or lru in bytes.")
+  private String @Nullable [] names;
+
+  @Option(names = "--unit", paramLabel = "UNIT", description = "entries (the default) or bytes.")
+  private Capacity.Unit unit = Capacity.Unit.ENTRIES;
+
+  @Mixin private OutputFlags output;
+  @Mixin private SourceFlags source;
+
+  @Override
+  public void run(Console console) throws IOException {
+    output.check();
+    List<EvictionPolicy> policies = policies();
+    source.open(
+        console,
+        new SourceFlags.Use() {
+          @Override
+          public void trace(Subject subject, Trace trace) throws IOException {
+            console.warn(trace.workload().warnings());
+            profile(subject, trace.profile());
+          }
+
+          @Override
+          public void profile(Subject subject, Profile profile) throws IOException {
+            print(
+                subject,
+                policy ->
+                    new Row(
+                        policy,
+                        Sizing.byForecast(profile, policy, target, unit),
+                        Sizing.byStationary(profile, policy, target, unit)));
+          }
+
+          @Override
+          public void rates(Subject subject, Rates rates) throws IOException {
+            print(
+                subject,
+                policy -> new Row(policy, null, Sizing.byStationary(rates, policy, target, unit)));
+          }
+
+          private void print(Subject subject, Function<EvictionPolicy, Row> size)
+              throws IOException {
+            List<Row> rows = policies.parallelStream().map(size).toList();
+            SizingOutput sizes = new SizingOutput(subject, target, unit, rows);
+            output.print(console, sizes::table, sizes::json, sizes::csv);
+          }
+        });
+  }
+
+  private List<EvictionPolicy> policies() {
+    String usual = unit == Capacity.Unit.BYTES ? "lru" : "lru,kru:50%,random,fifo";
+    List<EvictionPolicy> policies =
+        Arrays.stream(names == null ? usual.split(",", -1) : names)
+            .map(EvictionPolicy::parse)
+            .toList();
+    policies.forEach(policy -> new Capacity(1, unit).requireUsable(policy, true));
+    return policies;
+  }
+}

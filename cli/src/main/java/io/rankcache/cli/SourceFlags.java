@@ -1,0 +1,84 @@
+package io.rankcache.cli;
+
+import io.rankcache.cli.internal.Subject;
+import io.rankcache.predictor.Profile;
+import io.rankcache.predictor.Rates;
+import io.rankcache.replay.Trace;
+import io.rankcache.trace.ProfileFile;
+import io.rankcache.trace.RatesFile;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The one workload to predict for: traces, a profile, a rates file or Zipf's law. */
+final class SourceFlags {
+
+  /** What a command does with each kind of source. */
+  interface Use {
+    void trace(Subject subject, Trace trace) throws IOException;
+
+    void profile(Subject subject, Profile profile) throws IOException;
+
+    void rates(Subject subject, Rates rates) throws IOException;
+  }
+
+  @Option(names = "--profile", paramLabel = "FILE", description = "A profile that fit saved.")
+  private @Nullable Path profileFile;
+
+  @Option(
+      names = "--rates",
+      paramLabel = "CSV",
+      description = "A file with the header key,rate or key,rate,size.")
+  private @Nullable String ratesFile;
+
+  @Option(
+      names = "--zipf",
+      paramLabel = "EXPONENT",
+      description = "Object n has the rate 1/n^EXPONENT.")
+  private @Nullable Double zipf;
+
+  @Option(names = "--objects", paramLabel = "N", description = "The objects under --zipf.")
+  private @Nullable Integer objects;
+
+  @Mixin private TraceFlags traces;
+
+  void open(Console console, Use use) throws IOException {
+    requireOneSource();
+    if (profileFile != null) {
+      Profile profile = ProfileFile.read(profileFile);
+      use.profile(Subject.of(profileFile.toString(), profile), profile);
+    } else if (ratesFile != null) {
+      RatesFile file = RatesFile.read(TraceFlags.source(ratesFile, console));
+      use.rates(Subject.of(ratesFile, "rates", file.rates(), file.keys()::get), file.rates());
+    } else if (zipf != null && objects != null) {
+      Rates rates = Rates.zipf(zipf, objects);
+      use.rates(Subject.of("Zipf " + zipf, "zipf", rates, i -> Integer.toString(i + 1)), rates);
+    } else {
+      try (Trace trace = traces.read(console)) {
+        double sampleRate = trace.profile().samplingRate();
+        use.trace(Subject.of(traces.title(), trace.workload(), sampleRate), trace);
+      }
+    }
+  }
+
+  private void requireOneSource() {
+    if ((zipf == null) != (objects == null)) {
+      throw new IllegalArgumentException(
+          "--zipf and --objects go together, as in --zipf 0.9 --objects 1000000");
+    }
+    long given =
+        Stream.of(traces.given(), profileFile != null, ratesFile != null, zipf != null)
+            .filter(source -> source)
+            .count();
+    if (given != 1) {
+      throw new IllegalArgumentException(
+          "give exactly one source: traces, --profile FILE, --rates CSV, or --zipf A --objects N");
+    }
+    if (!traces.given()) {
+      traces.requireUnused();
+    }
+  }
+}
