@@ -106,7 +106,10 @@ final class GapShape {
 
   /** The share of a bin's gaps that are at most {@code window}, linear between whole numbers. */
   double shareWithin(int bin, double window) {
-    if (requests[bin] > 0 && window >= (double) longest(bin)) {
+    if (requests[bin] == 0 || window <= (double) (shortest(bin) - 1)) {
+      return 0;
+    }
+    if (window >= (double) longest(bin)) {
       return 1;
     }
     double within = 0;
@@ -114,7 +117,7 @@ final class GapShape {
       long[] row = summary.gaps()[index];
       within += (double) row[2] * shareOfRow(row, window);
     }
-    return within == 0 ? 0 : within / requests[bin];
+    return within / requests[bin];
   }
 
   /** The mean of min(gap, window) over a bin. */

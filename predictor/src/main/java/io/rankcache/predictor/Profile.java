@@ -270,7 +270,8 @@ public final class Profile {
   }
 
   /**
-   * The hit ratio that a replay from an empty cache would give. It takes milliseconds.
+   * The hit ratio that a replay from an empty cache would give. It does not replay, and takes
+   * milliseconds.
    *
    * @throws IllegalArgumentException if the capacity is in bytes and there are no sizes, or the
    *     policy counts entries

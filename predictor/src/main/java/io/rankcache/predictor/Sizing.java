@@ -34,6 +34,8 @@ public final class Sizing {
   /** Lets 9 of 10 equal objects reach 0.9 despite rounding. */
   private static final double ROUNDING = 1e-12;
 
+  private static final int SECANT_STEPS = 4;
+
   /** A model's answer at one capacity. Where it has none, the hit ratio is NaN and has a note. */
   private record Point(long amount, double hitRatio, boolean exact, Optional<String> note) {
     static Point none(long amount, String reason) {
@@ -112,7 +114,7 @@ public final class Sizing {
         };
     long everything =
         unit == Capacity.Unit.BYTES && rates.hasSizes() ? bytes(rates) : rates.objects();
-    return new Search(model, target, unit, 1).run(everything, 4);
+    return new Search(model, target, unit, 1).run(everything, 8);
   }
 
   private static long bytes(Rates rates) {
@@ -135,7 +137,7 @@ public final class Sizing {
       }
     }
 
-    /** Climbs by a factor until the target is reached, then bisects the last step. */
+    /** Climbs by a factor until the target is reached, then narrows the last step. */
     Sizing run(long everything, double growth) {
       Point high = model.apply(Math.max(1, everything));
       if (!high.isKnown()) {
@@ -145,14 +147,29 @@ public final class Sizing {
         return new Sizing(Outcome.OUT_OF_REACH, unit, high, high.hitRatio());
       }
       Point low = new Point(0, 0, true, Optional.empty());
+      Point older = low;
+      Point newer = high;
+      long widthBefore = Long.MAX_VALUE;
       // A stationary hit ratio can round to 1 before every object fits.
-      while (target < 1 && high.amount() - low.amount() > 1) {
-        long climbed = Math.max(low.amount() + 1, (long) ((double) low.amount() * growth));
-        Point next = model.apply(Math.min(climbed, (low.amount() + high.amount()) >>> 1));
-        if (reaches(next)) {
-          high = next;
+      for (int step = 1; target < 1 && high.amount() - low.amount() > 1; step++) {
+        long width = high.amount() - low.amount();
+        long amount = Math.max(low.amount() + 1, (long) ((double) low.amount() * growth));
+        if (amount >= high.amount()) {
+          // A prediction can take a second, so secants save time; bisection bounds their worst.
+          boolean stalled = step % SECANT_STEPS == 0 && width > widthBefore / 2;
+          double secant = secant(older, newer);
+          amount =
+              !stalled && secant >= (double) low.amount() && secant <= (double) high.amount()
+                  ? Math.max(low.amount() + 1, Math.min(high.amount() - 1, Math.round(secant)))
+                  : low.amount() + width / 2;
+        }
+        widthBefore = step % SECANT_STEPS == 0 ? width : widthBefore;
+        older = newer;
+        newer = model.apply(amount);
+        if (reaches(newer)) {
+          high = newer;
         } else {
-          low = next;
+          low = newer;
         }
       }
       if (!low.isKnown()) {
@@ -161,6 +178,12 @@ public final class Sizing {
       Point found =
           new Point(high.amount(), high.hitRatio(), high.exact() && low.exact(), high.note());
       return new Sizing(Outcome.REACHED, unit, found, ceiling);
+    }
+
+    /** Where the line through two points meets the target: not finite if it does not. */
+    private double secant(Point a, Point b) {
+      double slope = (b.hitRatio() - a.hitRatio()) / (double) (b.amount() - a.amount());
+      return (double) b.amount() + (target - b.hitRatio()) / slope;
     }
 
     private boolean reaches(Point point) {
