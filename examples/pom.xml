@@ -15,6 +15,7 @@
   <description>Small programs that the build compiles and runs. Not published.</description>
 
   <modules>
+    <module>custom-policy</module>
     <module>hibernate</module>
   </modules>
 </project>
