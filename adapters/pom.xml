@@ -16,5 +16,6 @@
 
   <modules>
     <module>jcache</module>
+    <module>spring-boot</module>
   </modules>
 </project>

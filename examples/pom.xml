@@ -17,5 +17,7 @@
   <modules>
     <module>custom-policy</module>
     <module>hibernate</module>
+    <module>spring-boot</module>
+    <module>spring-boot-3.5</module>
   </modules>
 </project>

@@ -1,0 +1,66 @@
+package io.rankcache.spring;
+
+import com.github.benmanes.caffeine.cache.CacheLoader;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.List;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.cache.CacheManager;
+import org.springframework.cache.interceptor.CacheAspectSupport;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
+import org.springframework.core.env.ConfigurableEnvironment;
+
+/**
+ * Provides the {@code CacheManager} of an application that has {@code @EnableCaching}, defines no
+ * manager or {@code cacheResolver} of its own, and does not set {@code spring.cache.type}.
+ */
+@AutoConfiguration(
+    beforeName = {
+      "org.springframework.boot.cache.autoconfigure.CacheAutoConfiguration", // Boot 4
+      "org.springframework.boot.autoconfigure.cache.CacheAutoConfiguration" // Boot 3
+    })
+@ConditionalOnBean(CacheAspectSupport.class)
+@ConditionalOnMissingBean(value = CacheManager.class, name = "cacheResolver")
+@Conditional(NoCacheTypeCondition.class)
+@EnableConfigurationProperties(RankCacheProperties.class)
+public final class RankCacheAutoConfiguration {
+  /** The name that Boot gives its own manager, which its meters carry as a tag. */
+  static final String MANAGER_NAME = "cacheManager";
+
+  RankCacheAutoConfiguration() {}
+
+  @Bean(MANAGER_NAME)
+  @Lazy(false) // A bad spec stops start-up even under spring.main.lazy-initialization.
+  RankCacheManager cacheManager(
+      RankCacheProperties properties,
+      ConfigurableEnvironment environment,
+      ObjectProvider<CacheLoader<Object, Object>> loader) {
+    List<String> names =
+        Binder.get(environment)
+            .bind("spring.cache.cache-names", Bindable.listOf(String.class))
+            .orElseGet(List::of);
+    return new RankCacheManager(
+        new Specs(properties, environment),
+        new CacheFactory(properties, loader.getIfUnique()),
+        names);
+  }
+
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnClass(MeterRegistry.class)
+  static class MetersConfiguration {
+    @Bean
+    CacheMeters rankCacheMeters(
+        ObjectProvider<RankCacheManager> manager, ObjectProvider<MeterRegistry> registry) {
+      return new CacheMeters(manager, registry);
+    }
+  }
+}

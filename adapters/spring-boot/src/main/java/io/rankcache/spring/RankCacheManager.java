@@ -1,0 +1,77 @@
+package io.rankcache.spring;
+
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.DisposableBean;
+import org.springframework.cache.Cache;
+import org.springframework.cache.CacheManager;
+
+/**
+ * Makes each cache when it is first asked for. As with Boot's own providers, a list of names makes
+ * those caches at once and rules out others, save those that have a spec of their own.
+ */
+class RankCacheManager implements CacheManager, DisposableBean {
+  private final Specs specs;
+  private final CacheFactory factory;
+  private final boolean anyName;
+  private final ConcurrentMap<String, ManagedCache> caches = new ConcurrentHashMap<>();
+  private final List<Consumer<ManagedCache>> observers = new CopyOnWriteArrayList<>();
+  private boolean destroyed;
+
+  RankCacheManager(Specs specs, CacheFactory factory, List<String> names) {
+    this.specs = specs;
+    this.factory = factory;
+    this.anyName = names.isEmpty();
+    specs.all().forEach(factory::check);
+    names.forEach(this::create);
+  }
+
+  @Override
+  public @Nullable Cache getCache(String name) {
+    ManagedCache managed = caches.get(name);
+    if (managed != null) {
+      return managed.cache();
+    }
+    return anyName || specs.own(name).isPresent() ? create(name).cache() : null;
+  }
+
+  @Override
+  public Collection<String> getCacheNames() {
+    return Collections.unmodifiableSet(caches.keySet());
+  }
+
+  /** Shows the observer every cache once: those that exist now, and later ones as they are made. */
+  synchronized void observe(Consumer<ManagedCache> observer) {
+    caches.values().forEach(observer);
+    observers.add(observer);
+  }
+
+  /** Stops the advisors. The caches go on working for beans that are destroyed later. */
+  @Override
+  public synchronized void destroy() {
+    destroyed = true;
+    observers.clear();
+    caches.values().forEach(ManagedCache::stopAdvisor);
+  }
+
+  private synchronized ManagedCache create(String name) {
+    ManagedCache managed = caches.get(name);
+    if (managed == null) {
+      managed = factory.create(name, specs.of(name));
+      caches.put(name, managed);
+      if (destroyed) {
+        managed.stopAdvisor();
+      }
+      for (Consumer<ManagedCache> observer : observers) {
+        observer.accept(managed);
+      }
+    }
+    return managed;
+  }
+}

@@ -1,0 +1,2 @@
+/** A shop whose slow lookups are cached. None of its code mentions rankcache. */
+package io.rankcache.examples.shop;

@@ -1,0 +1,53 @@
+package io.rankcache.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.rankcache.testing.Needs;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Every snippet on the adapters' pages is an excerpt of a file that the build runs. */
+class AdapterManualsIT {
+  private static final Pattern SNIPPET = Pattern.compile("```\\w+\\R(.*?)```", Pattern.DOTALL);
+
+  @ParameterizedTest
+  @CsvSource({
+    "docs/jcache.md, adapters/jcache/src/test examples/hibernate/src examples/hibernate/pom.xml",
+    "docs/spring-boot.md, examples/spring-boot/src/main examples/spring-boot-3.5/pom.xml"
+  })
+  void snippets_areExcerptsOfTestedFiles(String page, String sources) throws IOException {
+    List<String> tested = new ArrayList<>();
+    for (String source : sources.split(" ")) {
+      try (Stream<Path> paths = Files.walk(Needs.root().resolve(source))) {
+        for (Path file : paths.filter(Files::isRegularFile).toList()) {
+          tested.add(withoutLayout(Files.readString(file)));
+        }
+      }
+    }
+
+    List<String> snippets =
+        SNIPPET
+            .matcher(Files.readString(Needs.root().resolve(page)))
+            .results()
+            .map(match -> match.group(1))
+            .toList();
+
+    assertThat(snippets).isNotEmpty();
+    assertThat(snippets)
+        .filteredOn(
+            snippet -> tested.stream().noneMatch(file -> file.contains(withoutLayout(snippet))))
+        .as("snippets that no tested file holds")
+        .isEmpty();
+  }
+
+  private static String withoutLayout(String text) {
+    return text.replaceAll("\\s+", "");
+  }
+}
