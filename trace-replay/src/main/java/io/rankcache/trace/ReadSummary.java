@@ -15,6 +15,7 @@ import java.util.Set;
 /** Adds up what the sources held, and puts what is odd about them into words. */
 final class ReadSummary {
   private static final int NAMES_SHOWN = 100;
+  private static final List<String> WITH_COMMANDS = List.of("redis", "twitter", "meta");
   private static final List<String> WITH_COLUMNS =
       List.of("csv", "tsv", "meta", "wikimedia", "json", "w3c");
 
@@ -119,6 +120,9 @@ final class ReadSummary {
     }
     if (settings.filtersStatuses() && !accessLog) {
       warnings.add("--statuses has no effect, since the trace has no statuses.");
+    }
+    if (settings.filtersMethods() && !accessLog && Collections.disjoint(formats, WITH_COMMANDS)) {
+      warnings.add("--methods has no effect, since the trace has no methods.");
     }
     if (!settings.columns().isEmpty() && Collections.disjoint(formats, WITH_COLUMNS)) {
       warnings.add("The column options have no effect, since the format has no named columns.");

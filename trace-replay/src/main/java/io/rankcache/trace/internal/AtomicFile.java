@@ -2,6 +2,8 @@ package io.rankcache.trace.internal;
 
 import io.rankcache.trace.TraceException;
 import java.io.BufferedOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -15,7 +17,6 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
-import org.jspecify.annotations.Nullable;
 
 /** Writes a file wholly or not at all. */
 public final class AtomicFile {
@@ -47,9 +48,9 @@ public final class AtomicFile {
       if (Files.isDirectory(file)) {
         throw new TraceException("cannot write " + file + ": it is a directory; name a file");
       }
-      Path target = replaceable(file);
-      if (target == null) {
-        fill(Files.newOutputStream(file, StandardOpenOption.APPEND), content);
+      Path target = followLinks(file);
+      if (isDescriptor(target) || (Files.exists(target) && !Files.isRegularFile(target))) {
+        writeThrough(target, content);
       } else {
         replace(target, content);
       }
@@ -60,20 +61,39 @@ public final class AtomicFile {
     }
   }
 
-  /** The regular file, present or not, that a path leads to; null if it leads to anything else. */
-  private static @Nullable Path replaceable(Path file) throws IOException {
+  /** Where a path leads, whether or not a file is there yet. */
+  private static Path followLinks(Path file) throws IOException {
     Path path = file.toAbsolutePath();
     for (int links = 0; links < MAX_LINKS; links++) {
       Path directory = Objects.requireNonNull(path.getParent()).toRealPath();
-      if (directory.startsWith("/proc") || directory.startsWith("/dev/fd")) {
-        return null;
-      }
-      if (!Files.isSymbolicLink(path)) {
-        return Files.exists(path) && !Files.isRegularFile(path) ? null : path;
+      path = directory.resolve(path.getFileName());
+      if (isDescriptor(path) || !Files.isSymbolicLink(path)) {
+        return path;
       }
       path = directory.resolve(Files.readSymbolicLink(path));
     }
     throw new FileSystemException(file.toString(), null, "too many levels of symbolic links");
+  }
+
+  private static boolean isDescriptor(Path path) {
+    return path.toString().matches("/(dev|proc/\\d+)/fd/\\d+");
+  }
+
+  private static void writeThrough(Path target, Content content) throws IOException {
+    if (target.equals(Path.of("/dev/fd/1"))
+        || target.equals(Path.of("/proc/" + ProcessHandle.current().pid() + "/fd/1"))) {
+      // Opened afresh, a file behind standard output would get a second position to write at.
+      fill(
+          new FileOutputStream(FileDescriptor.out) {
+            @Override
+            public void close() {
+              // Standard output stays open.
+            }
+          },
+          content);
+    } else {
+      fill(Files.newOutputStream(target, StandardOpenOption.APPEND), content);
+    }
   }
 
   private static void replace(Path target, Content content) throws IOException {

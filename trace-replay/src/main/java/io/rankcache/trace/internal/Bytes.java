@@ -61,7 +61,16 @@ public final class Bytes {
       return -1;
     }
     long high =
-        length <= 16 ? wordOfDigits(word(bytes, from), length - 8) : digits(bytes, from, to - 8);
+        length <= 16 ? wordOfDigits(word(bytes, from), length - 8) : tenDigits(bytes, from, to - 8);
+    long low = wordOfDigits(word(bytes, to - 8), 8);
+    return (high | low) < 0 ? -1 : high * 100_000_000 + low;
+  }
+
+  /**
+   * The value of nine or ten digits. Recursion would keep the compiler from inlining the caller.
+   */
+  private static long tenDigits(byte[] bytes, int from, int to) {
+    long high = wordOfDigits(word(bytes, from), to - from - 8);
     long low = wordOfDigits(word(bytes, to - 8), 8);
     return (high | low) < 0 ? -1 : high * 100_000_000 + low;
   }

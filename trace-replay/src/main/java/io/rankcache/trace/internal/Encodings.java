@@ -76,7 +76,7 @@ public final class Encodings {
       returns += head[i] == '\r' && head[i + 1] != '\n' && head[i + 1] != '\r' ? 1 : 0;
       feeds += head[i] == '\n' ? 1 : 0;
     }
-    return returns * 4 > feeds;
+    return returns > feeds;
   }
 
   /** The bytes as UTF-8 if they are that, and otherwise as Latin-1 in its Windows form. */
@@ -101,7 +101,8 @@ public final class Encodings {
     return true;
   }
 
-  static boolean isUtf8(byte[] bytes, int from, int to) {
+  /** Whether the bytes are valid UTF-8. */
+  public static boolean isUtf8(byte[] bytes, int from, int to) {
     return isAscii(bytes, from, to)
         || !UTF_8
             .newDecoder()

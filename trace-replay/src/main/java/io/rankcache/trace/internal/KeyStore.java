@@ -39,7 +39,9 @@ public final class KeyStore {
 
   /**
    * A key as text. One that is not UTF-8 is taken as Latin-1, unless other keys show that the trace
-   * is in UTF-8: then its high bytes are escaped, so that it does not look like one of those.
+   * is in UTF-8: then each high byte becomes the replacement character and two hex digits, so that
+   * it does not look like one of those. A backslash would not do, since servers write such escapes
+   * themselves.
    */
   public String text(int id) {
     byte[] key = bytes(id);
@@ -48,7 +50,7 @@ public final class KeyStore {
     }
     StringBuilder text = new StringBuilder();
     for (byte value : key) {
-      text.append(value < 0 ? "\\x" + Integer.toHexString(value & 0xFF) : (char) value);
+      text.append(value < 0 ? "\uFFFD" + Integer.toHexString(value & 0xFF) : (char) value);
     }
     return text.toString();
   }

@@ -18,13 +18,16 @@ public final class Lookahead extends InputStream {
 
   /** Holds at least this many unread bytes, or all that are left, and returns how many. */
   int peek(int wanted) throws IOException {
-    if (position > 0 || head.length < wanted + Bytes.PAD) {
+    if (position > 0) {
       length -= position;
-      head = Arrays.copyOfRange(head, position, position + Math.max(wanted, length) + Bytes.PAD);
+      System.arraycopy(head, position, head, 0, length);
       position = 0;
     }
     while (length < wanted && !ended) {
-      int read = in.read(head, length, wanted - length);
+      if (length + Bytes.PAD == head.length) {
+        head = Arrays.copyOf(head, Math.min(wanted, 4 * length + 4096) + Bytes.PAD);
+      }
+      int read = in.read(head, length, Math.min(wanted, head.length - Bytes.PAD) - length);
       ended = read < 0;
       length += Math.max(read, 0);
     }

@@ -128,7 +128,6 @@ final class Cells {
   void clearFields(int fields) {
     count = fields;
     Arrays.fill(starts, -1);
-    Arrays.fill(ends, -1);
   }
 
   /** Whether the row has the column, with a value or not. */

@@ -25,6 +25,12 @@ final class CombinedParser extends HttpLogParser {
       open = Bytes.find(line, open + 1, to, '[');
     }
     int end = quote < 0 ? to : requestEnd(line, quote + 1, to, true);
+    // A crash can cut a line within its request, and the next line then follows at once.
+    for (int at = end == to ? end : Bytes.find(line, quote, end, '[');
+        at < end;
+        at = Bytes.find(line, at + 1, end, '[')) {
+      quote = Math.max(quote, quoteAfterTime(line, at, end));
+    }
     if (end == to || !request.requestLine(line, quote + 1, end)) {
       out.skipped();
       return;
@@ -46,10 +52,13 @@ final class CombinedParser extends HttpLogParser {
     if (close == limit || close - open < 16 || quote >= to || line[quote] != '"') {
       return -1;
     }
-    request.time = times.parse(line, open + 1, close);
+    long time = times.parse(line, open + 1, close);
     // A month in an unknown language costs the time, not the request.
-    boolean dated = request.time != Emitter.NO_TIME || Bytes.digits(line, open + 1, open + 3) > 0;
-    return dated ? quote : -1;
+    if (time == Times.NONE && Bytes.digits(line, open + 1, open + 3) <= 0) {
+      return -1;
+    }
+    request.time = time;
+    return quote;
   }
 
   /** A {@code name:port} is the virtual host if a client, an ident and a user follow it. */
@@ -98,6 +107,7 @@ final class CombinedParser extends HttpLogParser {
         value--;
       }
       boolean alone = value == start || "\"[=:".indexOf(line[value - 1]) >= 0;
+      alone &= Bytes.find(line, start, value, '/') == value; // Not the end of a referrer.
       if (line[start - 1] != ' '
           || (line[end - 1] == '"' && Bytes.find(line, start, valueEnd, '"') == valueEnd)) {
         return; // This is the inside of a user agent, which can say anything.

@@ -162,8 +162,9 @@ public final class Formats {
   private static @Nullable LineParser detect(Head head, ScanSettings settings) {
     int lines = head.lines().size();
     LineParser parser = log(head, settings, QUICK_TRIAL, Math.min(lines, QUICK_TRIAL) / 2 + 1);
-    if (parser != null) {
-      return parser;
+    // A first line that does not fit may be the header of a table that has logs in its cells.
+    if (parser != null && head.trial(parser, 1).skipped() == 0) {
+      return named(parser.format(), head, settings);
     }
     if (W3cParser.fits(head)) {
       return new W3cParser(settings);

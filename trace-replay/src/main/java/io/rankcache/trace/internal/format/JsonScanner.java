@@ -49,7 +49,8 @@ final class JsonScanner {
     line = bytes;
     to = end;
     at = Bytes.find(bytes, from, end, '{');
-    return at < to && object(ROOT, 1) && Bytes.find(bytes, at, end, '{') == end;
+    boolean nested = Bytes.find(bytes, from, at, '"') < at;
+    return at < to && !nested && object(ROOT, 1) && Bytes.find(bytes, at, end, '{') == end;
   }
 
   private boolean object(long parent, int depth) {

@@ -2,8 +2,10 @@ package io.rankcache.trace.internal.format;
 
 import io.rankcache.trace.internal.Bytes;
 import io.rankcache.trace.internal.Emitter;
+import io.rankcache.trace.internal.Encodings;
 import io.rankcache.trace.internal.Head;
 import io.rankcache.trace.internal.SizeEvidence;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +48,7 @@ final class KeysParser implements LineParser {
     int lines = 0;
     int plain = 0;
     int phrases = 0;
-    int base64 = 0;
+
     for (Head.Line line : head.lines()) {
       String text = head.text(line).strip();
       if (text.isEmpty() || (lines == 0 && text.startsWith("# "))) {
@@ -60,12 +62,42 @@ final class KeysParser implements LineParser {
         plain += words == 1 || (path && words <= 5 && !text.startsWith("//")) ? 1 : 0;
         phrases += words <= 5 && text.length() <= 100 ? 1 : 0;
       }
-      base64 += (text.length() == 76 || text.length() == 64) && text.contains("+") ? 1 : 0;
     }
-    if (distinct.size() == lines && lines > 3 && base64 * 2 > lines) {
+    if (distinct.size() * 20 > lines * 19 && looksRandom(head)) {
       return false;
     }
     return plain * 10 >= lines * 8 || (phrases == lines && distinct.size() * 10 <= lines * 9);
+  }
+
+  /** Whether the lines are Base64, or use all punctuation alike, or are mostly broken UTF-8. */
+  private static boolean looksRandom(Head head) {
+    byte[] bytes = head.bytes();
+    BitSet punctuation = new BitSet();
+    int base64 = 0;
+    int garbled = 0;
+    for (Head.Line line : head.lines()) {
+      int length = line.to() - line.from();
+      int high = 0;
+      for (int i = line.from(); i < line.to(); i++) {
+        high += bytes[i] < 0 ? 1 : 0;
+        if (bytes[i] > ' ' && !Bytes.isLetter(bytes[i]) && !Bytes.isDigit(bytes[i])) {
+          punctuation.set(bytes[i]);
+        }
+      }
+      garbled +=
+          high * 3 > length && length > 12 && !Encodings.isUtf8(bytes, line.from(), line.to())
+              ? 1
+              : 0;
+      base64 +=
+          (length == 64 || length == 76)
+                  && Bytes.find(bytes, line.from(), line.to(), '+') < line.to()
+              ? 1
+              : 0;
+    }
+    int lines = head.lines().size();
+    return punctuation.cardinality() >= 30
+        || garbled * 2 > lines
+        || (lines > 3 && base64 * 3 > lines && punctuation.cardinality() <= 3);
   }
 
   private static int words(String text) {

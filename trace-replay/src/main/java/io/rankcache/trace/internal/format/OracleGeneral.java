@@ -18,7 +18,10 @@ final class OracleGeneral implements BinaryFormat {
     return RECORD;
   }
 
-  /** There is no signature, but other data rarely has a plausible position in every record. */
+  /**
+   * There is no signature, but other data rarely has a plausible position in every record. Two
+   * characters of UTF-32 would be a position beyond 2^35.
+   */
   @Override
   public boolean recognises(String fileName, byte[] head, int length) {
     boolean named = fileName.contains("oraclegeneral");
@@ -26,7 +29,7 @@ final class OracleGeneral implements BinaryFormat {
     for (int at = 0; at + RECORD <= length; at += RECORD) {
       long next = Bytes.word(head, at + 16);
       boolean never = next == -1 || next == Long.MAX_VALUE || (named && (next == 0 || next == -2));
-      if (!never && (next <= (named ? 0 : at / RECORD) || next >= 1L << 40)) {
+      if (!never && (next <= (named ? 0 : at / RECORD) || next >= 1L << (named ? 40 : 35))) {
         return false;
       }
       long first = Bytes.word(head, at);

@@ -13,11 +13,15 @@ import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a {@code key,rate[,size]} table. */
 public final class RatesTable {
   private static final String HEADER = "the header key,rate or key,rate,size";
+
+  private static final Pattern GUARDED =
+      Pattern.compile("'(?!-\\d+\\z)(['\\s]*[=+\\-@]|'*[\\t\\r])");
 
   private final String name;
   private final Set<String> keys = new LinkedHashSet<>();
@@ -94,7 +98,8 @@ public final class RatesTable {
       throw new TraceException(name + " needs " + HEADER + ", but " + columns.describe(0));
     }
     int needed = Math.max(keyColumn, Math.max(rateColumn, sizeColumn)) + 1;
-    return new TableParser("rates", false, shape, needed, this::add, null);
+    return new TableParser(
+        new TableParser.Kind("rates", false, needed, null), shape, head, this::add);
   }
 
   private void add(Cells cells, Emitter out) {
@@ -103,7 +108,7 @@ public final class RatesTable {
       rates = Arrays.copyOf(rates, 2 * index);
       sizes = Arrays.copyOf(sizes, 2 * index);
     }
-    lastKey = cells.text(keyColumn);
+    lastKey = unguarded(cells.text(keyColumn));
     if (lastKey.isEmpty()) {
       throw error(out.line(), "the key is empty; give one, or remove the row");
     } else if (!keys.add(lastKey)) {
@@ -117,6 +122,11 @@ public final class RatesTable {
         throw error(out.line(), "the size is '" + size + "'; give a whole number of bytes");
       }
     }
+  }
+
+  /** Drops the apostrophe that keeps a spreadsheet from taking a key for a formula. */
+  private static String unguarded(String key) {
+    return key.startsWith("'") && GUARDED.matcher(key).lookingAt() ? key.substring(1) : key;
   }
 
   private double rate(int index, String text, long line) {

@@ -22,6 +22,7 @@ final class Row implements RowReader {
   private final int key;
   private final int host;
   private final int size;
+  private final int objectSize;
   private final int date;
   private final int time;
   private final int verdict;
@@ -36,6 +37,7 @@ final class Row implements RowReader {
     key = columns.of(Field.KEY);
     host = columns.of(Field.HOST);
     size = columns.of(Field.SIZE);
+    objectSize = columns.of(Field.OBJECT_SIZE);
     date = columns.of(Field.DATE);
     time = columns.of(Field.TIME);
     verdict = columns.of(Field.VERDICT);
@@ -79,7 +81,7 @@ final class Row implements RowReader {
       out.skipped();
       return false;
     }
-    int objectSize = columns.of(Field.OBJECT_SIZE);
+
     long evidence =
         SizeEvidence.exact(size(cells, cells.hasValue(objectSize) ? objectSize : size, out));
     if (cells.hasValue(host)) {
@@ -104,7 +106,7 @@ final class Row implements RowReader {
       request.host(cells.starts[hostColumn], cells.ends[hostColumn]);
     }
     request.sent = size(cells, valued(cells, Field.SIZE), out);
-    request.objectSize = size(cells, columns.of(Field.OBJECT_SIZE), out);
+    request.objectSize = size(cells, objectSize, out);
     request.time = time(cells, out);
     return request.report(cells.bytes, out);
   }
@@ -114,7 +116,7 @@ final class Row implements RowReader {
     int line = columns.of(Field.REQUEST);
     boolean split =
         cells.has(line) && request.requestLine(cells.bytes, cells.starts[line], cells.ends[line]);
-    if (split && (!keyChosen || key == line)) {
+    if (split && (!keyChosen || key == line || !cells.has(key))) {
       return true;
     }
     int method = columns.of(Field.METHOD);

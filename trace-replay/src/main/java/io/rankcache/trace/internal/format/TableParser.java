@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.rankcache.trace.internal.ByteBuilder;
 import io.rankcache.trace.internal.Bytes;
 import io.rankcache.trace.internal.Emitter;
+import io.rankcache.trace.internal.Head;
 import io.rankcache.trace.internal.Limits;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,34 +16,35 @@ import org.jspecify.annotations.Nullable;
 final class TableParser implements LineParser {
   private static final int MOST_LINES_IN_ROW = 100;
 
-  private final String format;
-  private final boolean accessLog;
+  /**
+   * What a table is, apart from its shape.
+   *
+   * @param needed the cells that a row must have
+   * @param warning a doubt about the table as a whole
+   */
+  record Kind(String format, boolean accessLog, int needed, @Nullable String warning) {}
+
+  private final Kind kind;
+  private final boolean splittable;
   private final TableShape shape;
-  private final int needed;
+
   private final RowReader reader;
-  private final @Nullable String warning;
+
   private final Cells cells;
   private final byte[] firstName;
   private long firstRow;
+  private @Nullable SimpleRows simple;
 
   /** A row whose quote is still open, and the numbers of its lines. */
   private final ByteBuilder pending = new ByteBuilder();
 
   private final List<Long> pendingLines = new ArrayList<>();
 
-  TableParser(
-      String format,
-      boolean accessLog,
-      TableShape shape,
-      int needed,
-      RowReader reader,
-      @Nullable String warning) {
-    this.format = format;
-    this.accessLog = accessLog;
+  TableParser(Kind kind, TableShape shape, Head head, RowReader reader) {
+    this.kind = kind;
     this.shape = shape;
-    this.needed = needed;
     this.reader = reader;
-    this.warning = warning;
+    splittable = !shape.spansLines(head);
     cells = new Cells(shape.separator());
     firstRow = shape.firstRow();
     firstName =
@@ -51,14 +53,25 @@ final class TableParser implements LineParser {
             : shape.names().get(0).getBytes(UTF_8);
   }
 
+  /** Tries a short cut on each line first. */
+  TableParser trying(@Nullable SimpleRows shortCut) {
+    simple = shortCut;
+    return this;
+  }
+
   @Override
   public String format() {
-    return format;
+    return kind.format();
   }
 
   @Override
   public boolean isAccessLog() {
-    return accessLog;
+    return kind.accessLog();
+  }
+
+  @Override
+  public boolean isSplittable() {
+    return splittable;
   }
 
   @Override
@@ -71,6 +84,12 @@ final class TableParser implements LineParser {
     if (out.line() < firstRow || (pending.length() > 0 && continues(line, from, to, out))) {
       return;
     }
+    if (simple == null || !simple.parse(line, from, to, out)) {
+      parseFully(line, from, to, out);
+    }
+  }
+
+  private void parseFully(byte[] line, int from, int to, Emitter out) {
     if (cells.split(line, from, to)) {
       row(out);
     } else {
@@ -84,6 +103,7 @@ final class TableParser implements LineParser {
     if (pending.length() > 0) {
       abandon(out);
     }
+    String warning = kind.warning();
     if (warning != null) {
       out.warn("key column", warning);
     }
@@ -99,7 +119,7 @@ final class TableParser implements LineParser {
       }
       pending.append(line, from, to);
       boolean closed = cells.split(pending.bytes(), 0, pending.length());
-      if (closed && cells.count == shape.width() && hasLineBreakInQuotes()) {
+      if (closed && cells.count == shape.width() && breaksAreQuoted()) {
         row(out);
         pending.truncate(0);
         pendingLines.clear();
@@ -116,7 +136,7 @@ final class TableParser implements LineParser {
   }
 
   /** False if a cell that spans lines still has its opening quote, which then was never one. */
-  private boolean hasLineBreakInQuotes() {
+  private boolean breaksAreQuoted() {
     for (int i = 0; i < cells.count; i++) {
       int end = cells.ends[i];
       if (cells.bytes[cells.starts[i]] == '"'
@@ -132,7 +152,7 @@ final class TableParser implements LineParser {
     long current = out.line();
     int firstEnd = Bytes.find(pending.bytes(), 0, pending.length(), '\n');
     cells.split(pending.bytes(), 0, firstEnd);
-    boolean cutShort = cells.count <= needed && shape.separator() != '\t';
+    boolean cutShort = cells.count <= kind.needed() && shape.separator() != '\t';
     cells.splitIgnoringQuotes(pending.bytes(), 0, firstEnd);
     for (int i = 0; i < pendingLines.size(); i++) {
       out.moveTo(pendingLines.get(i));
@@ -166,10 +186,10 @@ final class TableParser implements LineParser {
 
   /** Surplus cells may come from a separator within the key, unless the last column is unused. */
   private boolean fitsAnyway() {
-    return cells.count >= needed
+    return cells.count >= kind.needed()
         && cells.count <= Limits.COLUMNS
         && (cells.filled() <= shape.width()
-            || (needed < shape.width() && shape.separator() == '\t'));
+            || (kind.needed() < shape.width() && shape.separator() == '\t'));
   }
 
   /** Files that were joined repeat their header. */

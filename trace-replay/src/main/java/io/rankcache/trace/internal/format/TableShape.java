@@ -135,12 +135,22 @@ record TableShape(char separator, List<String> names, int width, long firstRow) 
     int score = 0;
     boolean key = false;
     for (String name : names) {
-      FieldNames.Meaning meaning = name.startsWith("/") ? null : FieldNames.meaning(name);
+      FieldNames.Meaning meaning = isPlain(name) ? FieldNames.meaning(name) : null;
       boolean wanted = !name.isEmpty() && known.contains(FieldNames.normal(name));
       key |= wanted || (meaning != null && meaning.field() == Field.KEY);
       score += wanted || meaning != null ? 1 : 0;
     }
     return key || score > 1 ? score : 0;
+  }
+
+  /** Names are compared without their punctuation, but "/id" and "k=e&y" are not names. */
+  private static boolean isPlain(String name) {
+    for (int i = 0; i < name.length(); i++) {
+      if (!Character.isLetterOrDigit(name.charAt(i)) && " _-.@()[]".indexOf(name.charAt(i)) < 0) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static boolean rowsAgree(Head head, int header, char separator, List<String> names) {
@@ -151,10 +161,24 @@ record TableShape(char separator, List<String> names, int width, long firstRow) 
       Cells cells = cells(head, i, separator);
       // Spaces are everywhere, so they must give exactly the header's width.
       boolean agrees = separator == ' ' ? cells.count == named : cells.count * 2 > named;
-      agreeing += agrees && cells.count > 1 ? 1 : 0;
+      agreeing += agrees && cells.count > 1 && !echoes(cells.texts(), names) ? 1 : 0;
       rows++;
     }
-    return separator == ' ' ? agreeing * 5 >= rows * 4 && rows > 0 : agreeing * 3 >= rows;
+    if (rows == 0) {
+      return separator != ' ' && header == 0;
+    }
+    return separator == ' ' ? agreeing * 5 >= rows * 4 : agreeing * 2 >= rows;
+  }
+
+  /** In "item|a" above "item|b", "item" is not a column's name but a part of each key. */
+  private static boolean echoes(List<String> row, List<String> names) {
+    for (int column = 0; column < Math.min(row.size(), names.size()); column++) {
+      if (row.get(column).equals(names.get(column))
+          && FieldNames.meaning(row.get(column)) != null) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static boolean hasNumber(List<String> cells) {
@@ -191,12 +215,23 @@ record TableShape(char separator, List<String> names, int width, long firstRow) 
   /** The first rows, each cut afresh. */
   List<Cells> firstRows(Head head) {
     List<Cells> rows = new ArrayList<>();
-    for (int index = 0; index < Math.min(1000, head.lines().size()); index++) {
+    for (int index = 0; index < Math.min(200, head.lines().size()); index++) {
       if (head.lines().get(index).number() >= firstRow) {
         rows.add(cells(head, index, separator));
       }
     }
     return rows;
+  }
+
+  /** Whether a quoted cell among the first lines goes on to the next. */
+  boolean spansLines(Head head) {
+    Cells cells = new Cells(separator);
+    for (Head.Line line : head.lines()) {
+      if (!cells.split(head.bytes(), line.from(), line.to())) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Refuses a table that is past the limit on columns. */

@@ -40,11 +40,14 @@ final class Tables {
 
     if (MetaRow.fits(columns)) {
       RowReader meta = new MetaRow(columns, row, settings);
-      return new TableParser("meta", false, shape, columns.needed(), meta, doubt);
+      return new TableParser(
+          new TableParser.Kind("meta", false, columns.needed(), doubt), shape, head, meta);
     }
     boolean wikimedia = FieldNames.normal(columns.name(columns.of(Field.KEY))).startsWith("hashed");
     String format = wikimedia ? "wikimedia" : shape.separator() == '\t' ? "tsv" : "csv";
-    return new TableParser(format, http, shape, columns.needed(), row, doubt);
+    return new TableParser(
+            new TableParser.Kind(format, http, columns.needed(), doubt), shape, head, row)
+        .trying(http ? null : SimpleRows.of(shape, columns));
   }
 
   /** Says whether the table is an access log, and drops the columns that only look like one's. */

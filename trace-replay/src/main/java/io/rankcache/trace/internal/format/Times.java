@@ -15,6 +15,9 @@ final class Times {
   static final long NONE = Emitter.NO_TIME;
   static final long SECOND = 1_000_000;
 
+  /** The year 5138 in seconds, and 1973 in milliseconds. */
+  private static final long LARGEST_SECONDS = 100_000_000_000L;
+
   private final Dates dates = new Dates();
   private final ByteBuilder last = new ByteBuilder();
   private long lastTime = NONE;
@@ -40,18 +43,25 @@ final class Times {
   /** The time that the range spells, or {@link #NONE}. */
   long parse(byte[] bytes, int from, int to) {
     long whole = Bytes.digits(bytes, from, to);
-    if (whole >= 0) {
-      return scale(whole, 0);
-    }
+    return whole >= 0 ? of(whole) : parseOther(bytes, from, to);
+  }
+
+  /** The time that a whole number stands for. */
+  long of(long whole) {
+    return whole < LARGEST_SECONDS && nanosPerUnit == 0 ? whole * SECOND : scale(whole, 0);
+  }
+
+  private long parseOther(byte[] bytes, int from, int to) {
     int point = Bytes.skipDigits(bytes, from, to);
     if (point > from
         && point < to
         && (bytes[point] == '.' || bytes[point] == ',')
         && Bytes.skipDigits(bytes, point + 1, to) == to) {
-      whole = Bytes.digits(bytes, from, point);
+      long whole = Bytes.digits(bytes, from, point);
       return whole < 0 ? NONE : scale(whole, billionths(bytes, point + 1, to));
     }
-    if (point == to && to - from == 19) {
+    if (point == to && to - from == 19) { // Nanoseconds.
+
       return Bytes.digits(bytes, from, to - 3);
     }
     // A busy log repeats each second many times.
@@ -75,13 +85,13 @@ final class Times {
   }
 
   private long scale(long whole, long billionths) {
-    if (nanosPerUnit == 0 && whole < 100_000_000_000L) {
+    if (nanosPerUnit == 0 && whole < LARGEST_SECONDS) {
       return whole * SECOND + billionths / 1000;
     }
     long nanos = nanosPerUnit;
     if (nanos == 0) {
       nanos =
-          whole < 100_000_000_000_000L ? 1_000_000 : whole < 100_000_000_000_000_000L ? 1000 : 1;
+          whole < LARGEST_SECONDS * 1000 ? 1_000_000 : whole < LARGEST_SECONDS * SECOND ? 1000 : 1;
     }
     if (nanos == 1) {
       return whole / 1000;

@@ -42,7 +42,9 @@ final class TwitterParser implements LineParser {
         commas[--missing] = at;
       }
     }
-    if (missing > 0 || !Bytes.isDigit(line[from])) {
+    if (missing == 0 && out.line() == 1 && Bytes.isLetter(line[from])) {
+      return; // Somebody has added a header.
+    } else if (missing > 0 || !Bytes.isDigit(line[from])) {
       out.skipped();
       return;
     }

@@ -1,0 +1,83 @@
+package io.rankcache.trace;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.rankcache.trace.internal.BatchConsumer;
+import io.rankcache.trace.internal.Field;
+import io.rankcache.trace.internal.KeyTable;
+import io.rankcache.trace.internal.ScanSettings;
+import io.rankcache.trace.internal.Tally;
+import io.rankcache.trace.internal.TraceScanner;
+import java.io.ByteArrayInputStream;
+import java.util.Arrays;
+import java.util.List;
+
+/** Jazzer's entry: whatever the bytes, the readers give sound requests or a one-line refusal. */
+public final class FuzzTarget {
+  private static final int LIMIT = 2000;
+  private static final ScanSettings DEFAULTS = ScanSettings.defaults().withLimit(LIMIT);
+  private static final List<String> FORMATS = ReadOptions.formats();
+
+  private FuzzTarget() {}
+
+  /** Reads the bytes as a trace, then in one more way that their length chooses. */
+  public static void fuzzerTestOneInput(byte[] data) {
+    attempt(() -> scan(data, DEFAULTS));
+    int way = data.length % (FORMATS.size() + 5) - FORMATS.size();
+    attempt(
+        () -> {
+          switch (way) {
+            case 0 -> RatesFile.read(Traces.source("fuzz", data));
+            case 1 -> scan(data, DEFAULTS.withColumn(Field.KEY, "2").withColumn(Field.TIME, "1"));
+            case 2 -> scan(data, DEFAULTS.withColumn(Field.HOST, "host").withIgnoreQuery(true));
+            case 3 -> scan(data, DEFAULTS.withLogFormat("%h %l %u %t \"%r\" %>s %b"));
+            case 4 -> scanByFirstLine(data);
+            default -> scan(data, DEFAULTS.withFormat(FORMATS.get(way + FORMATS.size())));
+          }
+        });
+  }
+
+  private static void scanByFirstLine(byte[] data) {
+    String layout = new String(data, UTF_8).lines().findFirst().orElse("");
+    ScanSettings settings;
+    try {
+      settings = DEFAULTS.withLogFormat(layout + "$host$uri$args");
+    } catch (IllegalArgumentException refused) {
+      return;
+    }
+    scan(data, settings);
+  }
+
+  private static void scan(byte[] data, ScanSettings settings) {
+    KeyTable keys = new KeyTable();
+    int[] ids = new int[LIMIT];
+    long[] passed = {0};
+    BatchConsumer check =
+        batch -> {
+          keys.number(batch, ids);
+          for (int i = 0; i < batch.count(); i++) {
+            require(
+                Arrays.equals(keys.store().bytes(ids[i]), batch.key(i)), "an id has another key");
+          }
+          passed[0] += batch.count();
+          return batch;
+        };
+    Tally tally = TraceScanner.scan("fuzz", new ByteArrayInputStream(data), settings, check);
+    require(tally.requests() == passed[0], "requests were counted but not passed on");
+    require(!tally.hasTimes() || tally.latest() - tally.earliest() >= 0, "the duration overflows");
+  }
+
+  private static void attempt(Runnable read) {
+    try {
+      read.run();
+    } catch (TraceException refusal) {
+      require(refusal.getMessage().lines().count() == 1, "a refusal takes several lines");
+    }
+  }
+
+  private static void require(boolean condition, String otherwise) {
+    if (!condition) {
+      throw new AssertionError(otherwise);
+    }
+  }
+}
