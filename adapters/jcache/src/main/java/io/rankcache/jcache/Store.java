@@ -144,7 +144,9 @@ final class Store<K> {
       return question.get();
     } catch (RuntimeException e) {
       Support.LOG.log(
-          Level.WARNING, "The expiry policy failed; the entry's expiry is not changed", e);
+          Level.WARNING,
+          "The expiry policy failed; an entry keeps its expiry, or has none if new",
+          e);
       return null;
     }
   }

@@ -1,5 +1,6 @@
 package io.rankcache.spring;
 
+import org.apache.commons.logging.LogFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionOutcome;
 import org.springframework.boot.autoconfigure.condition.SpringBootCondition;
 import org.springframework.context.annotation.ConditionContext;
@@ -11,6 +12,15 @@ final class NoCacheTypeCondition extends SpringBootCondition {
   public ConditionOutcome getMatchOutcome(
       ConditionContext context, AnnotatedTypeMetadata metadata) {
     String type = context.getEnvironment().getProperty("spring.cache.type", "");
+    if (!type.isBlank()
+        && !type.strip().equalsIgnoreCase("none")
+        && context.getEnvironment().containsProperty("rankcache.spec")) {
+      LogFactory.getLog(getClass())
+          .warn(
+              "rankcache.spec is ignored because spring.cache.type is "
+                  + type
+                  + "; remove spring.cache.type to use it");
+    }
     return type.isBlank()
         ? ConditionOutcome.match("spring.cache.type is not set")
         : ConditionOutcome.noMatch("spring.cache.type asks for " + type);

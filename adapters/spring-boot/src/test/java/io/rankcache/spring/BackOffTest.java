@@ -5,10 +5,13 @@ import static io.rankcache.spring.Applications.cache;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.cache.CacheManager;
 import org.springframework.cache.concurrent.ConcurrentMapCacheManager;
 
@@ -47,6 +50,14 @@ class BackOffTest {
             context ->
                 assertThat(context.getBean(CacheManager.class).getClass().getSimpleName())
                     .isEqualTo(manager));
+  }
+
+  @Test
+  @ExtendWith(OutputCaptureExtension.class)
+  void specThatACacheTypeOverrules_drawsAWarning(CapturedOutput output) {
+    CACHING
+        .withPropertyValues("spring.cache.type=caffeine", "rankcache.spec=maximumSize=9")
+        .run(context -> assertThat(output).contains("rankcache.spec is ignored"));
   }
 
   @Test
