@@ -2,9 +2,11 @@ package io.rankcache.replay;
 
 import io.rankcache.replay.internal.Shuffle;
 import io.rankcache.replay.internal.Spool;
-import io.rankcache.trace.Workload;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,36 +14,41 @@ import org.jspecify.annotations.Nullable;
  * there are workers are on the heap at a time.
  */
 final class Experiment implements AutoCloseable {
-  private final Trace trace;
+  private final Sequence trace;
   private final List<Setup> setups;
   private final Rules rules;
   private final long warmup;
   private final long work;
-  private final Workers workers;
+  private final @Nullable Workers workers;
   private final SpooledReplay inOrder;
   private final @Nullable ObjectCounts demand;
   private final @Nullable SampleEstimator sample;
 
   private long done;
 
-  /** Takes the number of passes that will be made, for the sake of reporting progress. */
-  Experiment(Trace trace, List<Setup> setups, Rules rules, int passes) {
+  /**
+   * Prepares the replays.
+   *
+   * @param passes how many will be made, for the sake of reporting progress
+   * @param parallel whether to use all the cores, or else the caller's thread alone
+   */
+  Experiment(Sequence trace, List<Setup> setups, Rules rules, int passes, boolean parallel) {
     this.trace = trace;
     this.setups = setups;
     this.rules = rules;
-    Workload workload = trace.workload();
     warmup = rules.warmup().resolve(trace);
     work = passes * trace.length() * setups.size();
     boolean inBytes = setups.stream().anyMatch(setup -> setup.capacity().inBytes());
-    long[] sizes = inBytes ? workload.sizes() : null;
-    inOrder = new SpooledReplay(trace.spool(), trace.objects(), sizes, warmup, rules.seed());
+    IntToLongFunction size = trace.sizes();
+    long[] sizes = inBytes && size != null ? IntStream.range(0, trace.objects()).mapToLong(size).toArray() : null;
+    inOrder = new SpooledReplay(trace.ids(), trace.objects(), sizes, warmup, rules.seed());
     double rate = trace.sampleRate();
-    demand = workload.hasSizes() || rules.perObject() || rate < 1 ? inOrder.demand() : null;
+    demand = size != null || rules.perObject() || rate < 1 ? inOrder.demand() : null;
     sample =
         demand != null && rate < 1
-            ? new SampleEstimator(inOrder, demand, rate, workload.requestsBeforeSampling())
+            ? new SampleEstimator(inOrder, demand, rate, trace.requestsBeforeSampling())
             : null;
-    workers = new Workers(trace.objects());
+    workers = parallel ? new Workers(trace.objects()) : null;
   }
 
   long warmup() {
@@ -49,39 +56,44 @@ final class Experiment implements AutoCloseable {
   }
 
   List<Observed> observed() {
-    Observer observer = new Observer(trace.workload(), demand, rules.perObject());
-    return Workers.await(
-        workers.start(
-            setups,
+    Observer observer = new Observer(trace.sizes(), demand, rules.perObject());
+    return each(
             setup -> {
               Run run = run(inOrder, setup, demand != null);
               Observed observed = observer.observe(run);
               return sample == null
                   ? observed
                   : observed.estimating(sample.hitRatio(run), sample.interval(setup, run));
-            }));
+            });
   }
 
   List<Double> shuffled() {
     try (Spool ids = new Spool()) {
-      Shuffle.copy(trace.spool(), ids, rules.seed());
+      Shuffle.copy(trace.ids(), ids, rules.seed());
       try (SpooledReplay shuffled = inOrder.over(ids)) {
-        return Workers.await(
-            workers.start(setups, setup -> hitRatio(run(shuffled, setup, sample != null))));
+        return each(setup -> hitRatio(run(shuffled, setup, sample != null)));
       }
     }
   }
 
   List<Predicted> predicted(Models models) {
-    return Workers.await(workers.start(setups, models::predict));
+    return each(models::predict);
   }
 
   @Override
   public void close() {
-    workers.close();
+    if (workers != null) {
+      workers.close();
+    }
     try (sample) {
       inOrder.close();
     }
+  }
+
+  private <R> List<R> each(Function<Setup, R> task) {
+    return workers == null
+        ? setups.stream().map(task).toList()
+        : Workers.await(workers.start(setups, task));
   }
 
   private double hitRatio(Run run) {

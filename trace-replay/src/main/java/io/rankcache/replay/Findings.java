@@ -3,14 +3,18 @@ package io.rankcache.replay;
 import io.rankcache.EvictionPolicy.Kind;
 import io.rankcache.predictor.Capacity;
 import io.rankcache.predictor.Profile;
+import io.rankcache.replay.internal.Reading;
 import io.rankcache.trace.Workload;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** All that one {@link Study} found. Immutable, and valid after its trace is closed. */
 public final class Findings {
   private final @Nullable Workload workload;
+  private final Supplier<List<String>> inputWarnings;
   private final @Nullable Profile profile;
   private final double sampleRate;
   private final long warmup;
@@ -22,14 +26,25 @@ public final class Findings {
       double sampleRate,
       long warmup,
       List<Result> results) {
+    this(workload, () -> warningsOf(workload, sampleRate), profile, sampleRate, warmup, results);
+  }
+
+  Findings(
+      @Nullable Workload workload,
+      Supplier<List<String>> inputWarnings,
+      @Nullable Profile profile,
+      double sampleRate,
+      long warmup,
+      List<Result> results) {
     this.workload = workload;
+    this.inputWarnings = inputWarnings;
     this.profile = profile;
     this.sampleRate = sampleRate;
     this.warmup = warmup;
     this.results = List.copyOf(results);
   }
 
-  /** What was read, if the study was of a trace. */
+  /** What was read, if the study was of a trace on this machine. */
   public Optional<Workload> workload() {
     return Optional.ofNullable(workload);
   }
@@ -73,7 +88,13 @@ public final class Findings {
 
   /** Sentences on what could make these results mislead, the reader's warnings among them. */
   public List<String> warnings() {
-    return Warnings.about(this);
+    return Stream.concat(inputWarnings.get().stream(), Warnings.about(this).stream()).toList();
+  }
+
+  private static List<String> warningsOf(@Nullable Workload workload, double sampleRate) {
+    return workload == null
+        ? List.of()
+        : Warnings.aboutInput(Reading.of(workload, sampleRate), workload::objectsIgnoringQuery);
   }
 
   private static double hitRatio(Result result) {

@@ -5,6 +5,7 @@ import io.rankcache.predictor.Rates;
 import io.rankcache.predictor.Stationary;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,13 @@ final class Models {
     return trace.sampleRate() < 1
         ? of(trace.profile())
         : new Models(trace.rates(), trace.profile(), true);
+  }
+
+  /** Predicts across the cores. */
+  List<Predicted> predict(List<Setup> setups) {
+    try (Workers workers = new Workers(0)) {
+      return Workers.await(workers.start(setups, this::predict));
+    }
   }
 
   Predicted predict(Setup setup) {

@@ -1,6 +1,7 @@
 package io.rankcache.replay;
 
 import io.rankcache.predictor.Interval;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -20,7 +21,30 @@ public final class Observed {
 
   record ByObject(ObjectCounts requests, ObjectCounts misses) {}
 
-  private record Estimate(double hitRatio, Interval interval) {}
+  private record Estimate(double hitRatio, double low, double high) implements Serializable {}
+
+  /** The form in which another process returns it: all but the counts by object. */
+  static final class Sent implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    private final long[] hits;
+    private final long[] requests;
+    private final double byteHitRatio;
+    private final @Nullable Estimate estimate;
+
+    private Sent(Observed observed) {
+      hits = observed.stretchHits;
+      requests = observed.stretchRequests;
+      byteHitRatio = observed.byteHitRatio.orElse(Double.NaN);
+      estimate = observed.estimate;
+    }
+
+    Observed received() {
+      OptionalDouble bytes =
+          Double.isNaN(byteHitRatio) ? OptionalDouble.empty() : OptionalDouble.of(byteHitRatio);
+      return new Observed(hits, requests, bytes, null, estimate);
+    }
+  }
 
   private final long[] stretchHits;
   private final long[] stretchRequests;
@@ -54,7 +78,11 @@ public final class Observed {
       bytes = OptionalDouble.of(Math.max(0, 1 - correction * (1 - bytes.getAsDouble())));
     }
     return new Observed(
-        stretchHits, stretchRequests, bytes, byObject, new Estimate(hitRatio, interval));
+        stretchHits, stretchRequests, bytes, byObject, new Estimate(hitRatio, interval.low(), interval.high()));
+  }
+
+  Sent sent() {
+    return new Sent(this);
   }
 
   /** The requests that were counted. */
@@ -111,7 +139,7 @@ public final class Observed {
    * sample, it is where the whole trace's hit ratio lies.
    */
   public Interval interval() {
-    return estimate != null ? estimate.interval : Interval.ofRun(stretchHits, stretchRequests);
+    return estimate != null ? new Interval(estimate.low, estimate.high) : Interval.ofRun(stretchHits, stretchRequests);
   }
 
   /** The counted requests in order, in at most 512 stretches that are equal but for the last. */

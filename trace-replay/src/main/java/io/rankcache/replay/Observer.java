@@ -1,29 +1,29 @@
 package io.rankcache.replay;
 
-import io.rankcache.trace.Workload;
 import java.util.OptionalDouble;
+import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the finished runs of one sequence into what users see of them. */
 final class Observer {
-  private final Workload workload;
+  private final @Nullable IntToLongFunction sizes;
   private final @Nullable ObjectCounts demand;
   private final boolean perObject;
   private final double requestedBytes;
 
-  /** Takes null for {@code demand} where nothing was counted by object. */
-  Observer(Workload workload, @Nullable ObjectCounts demand, boolean perObject) {
-    this.workload = workload;
+  /** Takes null where there are no sizes, and where nothing was counted by object. */
+  Observer(@Nullable IntToLongFunction sizes, @Nullable ObjectCounts demand, boolean perObject) {
+    this.sizes = sizes;
     this.demand = demand;
     this.perObject = perObject;
-    requestedBytes = demand != null && workload.hasSizes() ? demand.weigh(workload::size) : 0;
+    requestedBytes = demand != null && sizes != null ? demand.weigh(sizes) : 0;
   }
 
   Observed observe(Run run) {
     ObjectCounts misses = run.misses();
     OptionalDouble byteHitRatio =
-        misses != null && requestedBytes > 0
-            ? OptionalDouble.of((requestedBytes - misses.weigh(workload::size)) / requestedBytes)
+        misses != null && sizes != null && requestedBytes > 0
+            ? OptionalDouble.of((requestedBytes - misses.weigh(sizes)) / requestedBytes)
             : OptionalDouble.empty();
     Observed.ByObject byObject =
         perObject && demand != null && misses != null

@@ -124,7 +124,7 @@ public final class Study {
     if (options.sampleRate() == 1
         && warmup.isCount()
         && capacities.stream().noneMatch(capacity -> capacity.isShare() || capacity.inBytes())) {
-      List<Setup> setups = setups(0, false);
+      List<Setup> setups = setups(0, 1, false);
       if (setups.size() <= StreamedReplay.MOST_CACHES
           && setups.stream().noneMatch(Setup::needsFuture)) {
         return StreamedReplay.run(sources, options, setups, rules());
@@ -138,7 +138,7 @@ public final class Study {
   /** Gives each result its observed part. */
   public Findings replay(Trace trace) {
     List<Setup> setups = setups(trace);
-    try (Experiment experiment = new Experiment(trace, setups, rules(), 1)) {
+    try (Experiment experiment = new Experiment(Sequence.of(trace), setups, rules(), 1, true)) {
       List<Observed> observed = experiment.observed();
       List<Result> results =
           IntStream.range(0, setups.size())
@@ -151,7 +151,7 @@ public final class Study {
   /** Gives each result all its parts: observed, shuffled, stationary, forecast and the gap. */
   public Findings compare(Trace trace) {
     List<Setup> setups = setups(trace);
-    try (Experiment experiment = new Experiment(trace, setups, rules(), 2)) {
+    try (Experiment experiment = new Experiment(Sequence.of(trace), setups, rules(), 2, true)) {
       List<Observed> observed = experiment.observed();
       List<Double> shuffled = experiment.shuffled();
       List<Predicted> predicted = experiment.predicted(Models.of(trace));
@@ -177,8 +177,8 @@ public final class Study {
    * @throws TraceException if a capacity is in bytes and the profile has no sizes
    */
   public Findings predict(Profile profile) {
-    long objects = wholeObjects(profile.objects(), profile.samplingRate());
-    return predict(null, profile, setups(objects, profile.hasSizes()), Models.of(profile));
+    List<Setup> setups = setups(profile.objects(), profile.samplingRate(), profile.hasSizes());
+    return predict(null, profile, setups, Models.of(profile));
   }
 
   /**
@@ -187,29 +187,30 @@ public final class Study {
    * @throws TraceException if a capacity is in bytes and the rates have no sizes
    */
   public Findings predict(Rates rates) {
-    return predict(null, null, setups(rates.objects(), rates.hasSizes()), Models.of(rates));
+    return predict(null, null, setups(rates.objects(), 1, rates.hasSizes()), Models.of(rates));
   }
 
   private static Findings predict(
       @Nullable Workload workload, @Nullable Profile profile, List<Setup> setups, Models models) {
-    try (Workers workers = new Workers(0)) {
-      List<Result> results =
-          Workers.await(
-              workers.start(setups, setup -> new Result(setup, null, null, models.predict(setup))));
-      return new Findings(
-          workload, profile, profile == null ? 1 : profile.samplingRate(), 0, results);
-    }
+    List<Predicted> predicted = models.predict(setups);
+    List<Result> results =
+        IntStream.range(0, setups.size())
+            .mapToObj(i -> new Result(setups.get(i), null, null, predicted.get(i)))
+            .toList();
+    return new Findings(
+        workload, profile, profile == null ? 1 : profile.samplingRate(), 0, results);
   }
 
-  private Rules rules() {
+  Rules rules() {
     return new Rules(warmup, seed, perObject, progress);
   }
 
   private List<Setup> setups(Trace trace) {
-    return setups(wholeObjects(trace.objects(), trace.sampleRate()), trace.workload().hasSizes());
+    return setups(trace.objects(), trace.sampleRate(), trace.workload().hasSizes());
   }
 
-  private List<Setup> setups(long objects, boolean sized) {
+  List<Setup> setups(long sampledObjects, double sampleRate, boolean sized) {
+    long objects = Math.round((double) sampledObjects / sampleRate);
     List<EvictionPolicy> chosen =
         policies != null
             ? policies
@@ -228,10 +229,6 @@ public final class Study {
       }
     }
     return setups;
-  }
-
-  private static long wholeObjects(long sampled, double rate) {
-    return Math.round((double) sampled / rate);
   }
 
   private static List<CapacitySpec> parse(String... capacities) {

@@ -1,15 +1,19 @@
 package io.rankcache.replay;
 
 import io.rankcache.trace.TraceException;
+import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The start of a trace that is replayed but not counted: requests, a share or a length of time. */
-final class Warmup {
+final class Warmup implements Serializable {
+  private static final long serialVersionUID = 1;
+
   static final Warmup NONE = new Warmup("0", BigDecimal.ZERO, "");
 
   private static final Pattern SYNTAX = Pattern.compile("([0-9]{0,15}\\.?[0-9]{1,15}) ?([%smhd]?)");
@@ -48,29 +52,39 @@ final class Warmup {
     return unit.isEmpty();
   }
 
+  boolean isTime() {
+    return SECONDS.containsKey(unit);
+  }
+
   long count() {
     return whole(amount);
   }
 
   /** Its length in requests of this trace, which for a sample is its share of those asked for. */
-  long resolve(Trace trace) {
+  long resolve(Sequence trace) {
+    requireTimes(trace.timeline() != null);
     long requests;
     if (isCount()) {
-      double kept = (double) trace.length() / (double) trace.workload().requestsBeforeSampling();
+      double kept = (double) trace.length() / (double) trace.requestsBeforeSampling();
       requests = kept == 1 ? count() : (long) ((double) count() * kept);
     } else if (unit.equals("%")) {
       requests = whole(amount.multiply(BigDecimal.valueOf(trace.length())).movePointLeft(2));
-    } else if (trace.workload().hasTimes()) {
-      BigDecimal seconds = amount.multiply(BigDecimal.valueOf(SECONDS.getOrDefault(unit, 1)));
-      requests = trace.timeline().requestsBefore(whole(seconds.setScale(0, RoundingMode.CEILING)));
     } else {
+      BigDecimal seconds = amount.multiply(BigDecimal.valueOf(SECONDS.getOrDefault(unit, 1)));
+      Timeline timeline = Objects.requireNonNull(trace.timeline());
+      requests = timeline.requestsBefore(whole(seconds.setScale(0, RoundingMode.CEILING)));
+    }
+    requireRoom(requests, trace.length());
+    return requests;
+  }
+
+  void requireTimes(boolean traceHasTimes) {
+    if (isTime() && !traceHasTimes) {
       throw new TraceException(
           "a warm-up of "
               + text
               + " needs times, and this trace has none; give requests or a share");
     }
-    requireRoom(requests, trace.length());
-    return requests;
   }
 
   void requireRoom(long warmupRequests, long traceRequests) {

@@ -1,10 +1,11 @@
 package io.rankcache.replay;
 
 import io.rankcache.EvictionPolicy.Kind;
-import io.rankcache.trace.Workload;
+import io.rankcache.replay.internal.Reading;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.LongSupplier;
 
 /** Finds what could make a study's results mislead. */
 final class Warnings {
@@ -18,8 +19,6 @@ final class Warnings {
 
   static List<String> about(Findings findings) {
     List<String> warnings = new ArrayList<>();
-    findings.workload().ifPresent(workload -> warnings.addAll(workload.warnings()));
-    findings.workload().filter(Workload::isAccessLog).ifPresent(log -> queries(log, warnings));
     if (findings.sampleRate() < 1) {
       sample(findings, warnings);
     }
@@ -29,8 +28,16 @@ final class Warnings {
     return List.copyOf(warnings);
   }
 
-  private static void queries(Workload log, List<String> warnings) {
-    int paths = log.objectsIgnoringQuery();
+  /** Asks for the number of keys without their queries only if the input is an access log. */
+  static List<String> aboutInput(Reading input, LongSupplier paths) {
+    List<String> warnings = new ArrayList<>(input.warnings());
+    if (input.accessLog()) {
+      queries(input, paths.getAsLong(), warnings);
+    }
+    return warnings;
+  }
+
+  private static void queries(Reading log, long paths, List<String> warnings) {
     double ceiling = 1 - (double) log.objects() / (double) log.requests();
     double ceilingByPath = 1 - (double) paths / (double) log.requests();
     if (ceilingByPath - ceiling >= QUERY_EFFECT) {

@@ -2,6 +2,7 @@ package io.rankcache.cli.internal;
 
 import io.rankcache.predictor.Profile;
 import io.rankcache.predictor.Rates;
+import io.rankcache.replay.internal.Reading;
 import io.rankcache.trace.Workload;
 import java.io.IOException;
 import java.io.Writer;
@@ -9,6 +10,7 @@ import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.AbstractList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
@@ -19,7 +21,7 @@ import tools.jackson.core.JsonGenerator;
  * @param title its name, for people
  * @param traffic null where there are only rates
  * @param keys by object number; empty for a profile
- * @param workload null unless a trace was read
+ * @param reading null unless a trace was read
  */
 public record Subject(
     String title,
@@ -27,7 +29,7 @@ public record Subject(
     long objects,
     @Nullable Traffic traffic,
     List<String> keys,
-    @Nullable Workload workload) {
+    @Nullable Reading reading) {
 
   /** The counts that a trace and its profile both have. */
   public record Traffic(
@@ -35,10 +37,14 @@ public record Subject(
 
   /** A trace that was read. */
   public static Subject of(String title, Workload read, double sampleRate) {
-    Duration duration = read.hasTimes() ? read.duration() : Duration.ZERO;
+    return of(title, Reading.of(read, sampleRate), view(read.objects(), read::keyText));
+  }
+
+  /** A trace that was read, perhaps by a cluster, and those of its keys that are at hand. */
+  public static Subject of(String title, Reading read, List<String> keys) {
+    Duration duration = Objects.requireNonNullElse(read.duration(), Duration.ZERO);
     Traffic traffic =
-        new Traffic(read.requests(), read.filtered(), read.skipped(), duration, sampleRate);
-    List<String> keys = view(read.objects(), read::keyText);
+        new Traffic(read.requests(), read.filtered(), read.skipped(), duration, read.sampleRate());
     return new Subject(title, read.format(), read.objects(), traffic, keys, read);
   }
 
@@ -85,12 +91,12 @@ public record Subject(
               + "% of the keys. Capacities and ratios are estimates for the whole trace.",
           out);
     }
-    if (workload != null && workload.realVerdicts() > 0) {
+    if (reading != null && reading.realVerdicts() > 0) {
       Text.paragraph(
           "The real cache hit %s of the %s for which it logged a verdict."
               .formatted(
-                  Text.percent(loggedHitRatio(workload)),
-                  Text.count(workload.realVerdicts(), "request")),
+                  Text.percent(loggedHitRatio(reading)),
+                  Text.count(reading.realVerdicts(), "request")),
           out);
     }
   }
@@ -112,14 +118,14 @@ public record Subject(
         json.writeNumberProperty("sample", traffic.sampleRate);
       }
     }
-    if (workload != null && workload.guessedSizes() > 0) {
-      json.writeNumberProperty("guessedSizes", workload.guessedSizes());
+    if (reading != null && reading.guessedSizes() > 0) {
+      json.writeNumberProperty("guessedSizes", reading.guessedSizes());
     }
-    if (workload != null && workload.realVerdicts() > 0) {
+    if (reading != null && reading.realVerdicts() > 0) {
       json.writeObjectPropertyStart("logged")
-          .writeNumberProperty("requests", workload.realVerdicts())
-          .writeNumberProperty("hits", workload.realHits())
-          .writeNumberProperty("hitRatio", loggedHitRatio(workload))
+          .writeNumberProperty("requests", reading.realVerdicts())
+          .writeNumberProperty("hits", reading.realHits())
+          .writeNumberProperty("hitRatio", loggedHitRatio(reading))
           .writeEndObject();
     }
     json.writeEndObject();
@@ -127,19 +133,19 @@ public record Subject(
 
   /** Whether HTTP's rules chose the requests that reached the cache. */
   public boolean isAccessLog() {
-    return workload != null && workload.isAccessLog();
+    return reading != null && reading.accessLog();
   }
 
   /** The share of all logged requests, filtered ones too, that reached the cache. */
   public double cacheableShare() {
-    return workload == null
+    return reading == null
         ? 1
-        : (double) workload.requestsBeforeSampling()
-            / (double) (workload.requestsBeforeSampling() + workload.filtered());
+        : (double) reading.requestsBeforeSampling()
+            / (double) (reading.requestsBeforeSampling() + reading.filtered());
   }
 
-  private static double loggedHitRatio(Workload workload) {
-    return (double) workload.realHits() / (double) workload.realVerdicts();
+  private static double loggedHitRatio(Reading reading) {
+    return (double) reading.realHits() / (double) reading.realVerdicts();
   }
 
   private static List<String> view(int size, IntFunction<String> element) {
