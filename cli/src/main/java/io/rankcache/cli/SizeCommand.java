@@ -1,6 +1,7 @@
 package io.rankcache.cli;
 
 import io.rankcache.EvictionPolicy;
+import io.rankcache.cli.internal.Share;
 import io.rankcache.cli.internal.SizingOutput;
 import io.rankcache.cli.internal.SizingOutput.Row;
 import io.rankcache.cli.internal.Subject;
