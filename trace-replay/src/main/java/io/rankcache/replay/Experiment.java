@@ -40,7 +40,10 @@ final class Experiment implements AutoCloseable {
     work = passes * trace.length() * setups.size();
     boolean inBytes = setups.stream().anyMatch(setup -> setup.capacity().inBytes());
     IntToLongFunction size = trace.sizes();
-    long[] sizes = inBytes && size != null ? IntStream.range(0, trace.objects()).mapToLong(size).toArray() : null;
+    long[] sizes =
+        inBytes && size != null
+            ? IntStream.range(0, trace.objects()).mapToLong(size).toArray()
+            : null;
     inOrder = new SpooledReplay(trace.ids(), trace.objects(), sizes, warmup, rules.seed());
     double rate = trace.sampleRate();
     demand = size != null || rules.perObject() || rate < 1 ? inOrder.demand() : null;
@@ -58,13 +61,13 @@ final class Experiment implements AutoCloseable {
   List<Observed> observed() {
     Observer observer = new Observer(trace.sizes(), demand, rules.perObject());
     return each(
-            setup -> {
-              Run run = run(inOrder, setup, demand != null);
-              Observed observed = observer.observe(run);
-              return sample == null
-                  ? observed
-                  : observed.estimating(sample.hitRatio(run), sample.interval(setup, run));
-            });
+        setup -> {
+          Run run = run(inOrder, setup, demand != null);
+          Observed observed = observer.observe(run);
+          return sample == null
+              ? observed
+              : observed.estimating(sample.hitRatio(run), sample.interval(setup, run));
+        });
   }
 
   List<Double> shuffled() {

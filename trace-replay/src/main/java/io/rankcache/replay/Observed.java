@@ -78,7 +78,11 @@ public final class Observed {
       bytes = OptionalDouble.of(Math.max(0, 1 - correction * (1 - bytes.getAsDouble())));
     }
     return new Observed(
-        stretchHits, stretchRequests, bytes, byObject, new Estimate(hitRatio, interval.low(), interval.high()));
+        stretchHits,
+        stretchRequests,
+        bytes,
+        byObject,
+        new Estimate(hitRatio, interval.low(), interval.high()));
   }
 
   Sent sent() {
@@ -139,7 +143,9 @@ public final class Observed {
    * sample, it is where the whole trace's hit ratio lies.
    */
   public Interval interval() {
-    return estimate != null ? new Interval(estimate.low, estimate.high) : Interval.ofRun(stretchHits, stretchRequests);
+    return estimate != null
+        ? new Interval(estimate.low, estimate.high)
+        : Interval.ofRun(stretchHits, stretchRequests);
   }
 
   /** The counted requests in order, in at most 512 stretches that are equal but for the last. */

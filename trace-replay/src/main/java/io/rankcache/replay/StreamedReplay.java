@@ -58,7 +58,9 @@ final class StreamedReplay implements TraceSink {
     }
     rules.warmup().requireRoom(warmup, workload.requests());
 
-    Observer observer = new Observer(workload.hasSizes() ? workload::size : null, demand.counts(), rules.perObject());
+    Observer observer =
+        new Observer(
+            workload.hasSizes() ? workload::size : null, demand.counts(), rules.perObject());
     List<Result> results = new ArrayList<>();
     for (int i = 0; i < setups.size(); i++) {
       results.add(new Result(setups.get(i), observer.observe(runs.get(i)), null, null));

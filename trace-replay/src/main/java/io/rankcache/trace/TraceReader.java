@@ -2,6 +2,7 @@ package io.rankcache.trace;
 
 import io.rankcache.trace.internal.KeyTable;
 import io.rankcache.trace.internal.ObjectSizes;
+import io.rankcache.trace.internal.ReadSummary;
 import io.rankcache.trace.internal.RequestBatch;
 import java.util.List;
 

@@ -3,9 +3,9 @@ package io.rankcache.trace;
 import io.rankcache.trace.internal.KeyStore;
 import io.rankcache.trace.internal.ObjectSizes;
 import io.rankcache.trace.internal.QueryGroups;
+import io.rankcache.trace.internal.ReadSummary;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -37,7 +37,7 @@ public final class Workload {
 
   /** The format's name, or several joined by {@code +} where the sources differ. */
   public String format() {
-    return String.join("+", summary.formats);
+    return summary.format();
   }
 
   /** The requests that the sink got. */
@@ -47,7 +47,7 @@ public final class Workload {
 
   /** The requests that reach the cache, whether or not the sample kept them. */
   public long requestsBeforeSampling() {
-    return summary.requests;
+    return summary.requests();
   }
 
   /** The number of distinct keys that the sink got. */
@@ -57,22 +57,22 @@ public final class Workload {
 
   /** The well-formed requests that the rules left out. Sampling does not change it. */
   public long filtered() {
-    return summary.filtered;
+    return summary.filtered();
   }
 
   /** The filtered requests by {@code method}, {@code status} or {@code operation}, where not 0. */
   public Map<String, Long> filteredByReason() {
-    return Collections.unmodifiableMap(summary.filteredByReason);
+    return summary.filteredByReason();
   }
 
   /** The lines that held no request, apart from headers and blank lines. */
   public long skipped() {
-    return summary.skipped;
+    return summary.skipped();
   }
 
   /** The first few skipped lines. */
   public List<Line> firstSkipped() {
-    return List.copyOf(summary.firstSkipped);
+    return summary.firstSkipped();
   }
 
   /**
@@ -126,7 +126,7 @@ public final class Workload {
 
   /** Whether every source with requests gave times. */
   public boolean hasTimes() {
-    return summary.timed;
+    return summary.isTimed();
   }
 
   /**
@@ -136,7 +136,7 @@ public final class Workload {
    */
   public long firstTime() {
     require(hasTimes(), "the trace has no times");
-    return summary.earliest;
+    return summary.earliest();
   }
 
   /**
@@ -146,7 +146,7 @@ public final class Workload {
    */
   public long lastTime() {
     require(hasTimes(), "the trace has no times");
-    return summary.latest;
+    return summary.latest();
   }
 
   /**
@@ -160,17 +160,17 @@ public final class Workload {
 
   /** Whether the rules for HTTP access logs applied to any source. */
   public boolean isAccessLog() {
-    return summary.accessLog;
+    return summary.isAccessLog();
   }
 
   /** The requests, before sampling, for which the log has the real cache's verdict. */
   public long realVerdicts() {
-    return summary.realVerdicts;
+    return summary.realVerdicts();
   }
 
   /** How many of {@link #realVerdicts} were hits. */
   public long realHits() {
-    return summary.realHits;
+    return summary.realHits();
   }
 
   /** For each object, the number it would have with queries ignored. Computed on each call. */

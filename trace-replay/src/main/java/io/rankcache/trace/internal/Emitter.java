@@ -26,7 +26,8 @@ public final class Emitter {
   private long evidence;
   private long line;
 
-  Emitter(String name, ScanSettings settings, @Nullable BatchConsumer consumer) {
+  /** Passes batches to the consumer; with none, it only keeps the tally. */
+  public Emitter(String name, ScanSettings settings, @Nullable BatchConsumer consumer) {
     this.tally = new Tally(name);
     this.consumer = consumer;
     this.ignoreQuery = settings.ignoreQuery();
@@ -138,7 +139,8 @@ public final class Emitter {
   }
 
   /** Passes on what has gathered. */
-  void flush() {
+  public void flush() {
+    tally.lines = line;
     if (consumer != null) {
       batch.timed = lastTime != NO_TIME;
       batch.sized = evidence != SizeEvidence.NONE;

@@ -1,7 +1,9 @@
 package io.rankcache.trace.internal;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.format.Formats;
 import io.rankcache.trace.internal.format.LogLayout;
+import java.lang.invoke.MethodHandles;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -13,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The options that bear on parsing, checked and immutable. Each {@code with} method is documented
- * at its namesake in {@link io.rankcache.trace.ReadOptions}.
+ * at its namesake in {@link ReadOptions}.
  */
 public final class ScanSettings {
   private @Nullable String format;
@@ -31,6 +33,18 @@ public final class ScanSettings {
   /** Settings that detect everything and keep every request. */
   public static ScanSettings defaults() {
     return new ScanSettings();
+  }
+
+  /** The settings within options, which have no getter that users could come to rely on. */
+  public static ScanSettings of(ReadOptions options) {
+    try {
+      return (ScanSettings)
+          MethodHandles.privateLookupIn(ReadOptions.class, MethodHandles.lookup())
+              .findVarHandle(ReadOptions.class, "scan", ScanSettings.class)
+              .get(options);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("ReadOptions has no settings", e);
+    }
   }
 
   private ScanSettings copy() {

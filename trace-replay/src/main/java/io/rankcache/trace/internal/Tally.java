@@ -1,12 +1,15 @@
 package io.rankcache.trace.internal;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.regex.Pattern;
 
-/** What one source held. Tallies of the parts of a file can be added up by the caller. */
-public final class Tally {
+/** What one source held. */
+public final class Tally implements Serializable {
+  private static final long serialVersionUID = 1;
+
   /** How many skipped lines are remembered. */
   public static final int LINES_KEPT = 5;
 
@@ -21,10 +24,11 @@ public final class Tally {
   long byMethod;
   long byStatus;
   long byOperation;
-  final List<Long> firstSkipped = new ArrayList<>();
-  final Map<String, String> warnings = new LinkedHashMap<>();
+  final ArrayList<Long> firstSkipped = new ArrayList<>();
+  final LinkedHashMap<String, String> warnings = new LinkedHashMap<>();
   String format = "keys";
   boolean accessLog;
+  long lines;
   long requests;
   long skipped;
   long hits;
@@ -35,6 +39,36 @@ public final class Tally {
 
   Tally(String name) {
     this.name = name;
+  }
+
+  /** Adds the next range of the same source to this tally, and returns this one. */
+  public Tally append(Tally next) {
+    for (long line : next.firstSkipped) {
+      if (firstSkipped.size() < LINES_KEPT) {
+        firstSkipped.add(lines + line);
+      }
+    }
+    next.warnings.forEach(
+        (topic, sentence) -> warnings.putIfAbsent(topic, renumbered(sentence)));
+    lines += next.lines;
+    byMethod += next.byMethod;
+    byStatus += next.byStatus;
+    byOperation += next.byOperation;
+    requests += next.requests;
+    skipped += next.skipped;
+    hits += next.hits;
+    misses += next.misses;
+    impliedMisses += next.impliedMisses;
+    earliest = Math.min(earliest, next.earliest);
+    latest = Math.max(latest, next.latest);
+    return this;
+  }
+
+  /** A warning numbers lines from its range's start, as "Line 7 of a" or "a line 7". */
+  private String renumbered(String sentence) {
+    return Pattern.compile("(?<=^Line |" + Pattern.quote(name) + " line )[0-9]+")
+        .matcher(sentence)
+        .replaceFirst(line -> Long.toString(lines + Long.parseLong(line.group())));
   }
 
   /** The source's name. */

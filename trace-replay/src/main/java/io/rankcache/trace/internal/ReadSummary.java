@@ -1,7 +1,7 @@
-package io.rankcache.trace;
+package io.rankcache.trace.internal;
 
-import io.rankcache.trace.internal.ScanSettings;
-import io.rankcache.trace.internal.Tally;
+import io.rankcache.trace.TraceException;
+import io.rankcache.trace.Workload;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -12,35 +12,86 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 
-/** Adds up what the sources held, and puts what is odd about them into words. */
-final class ReadSummary {
+/**
+ * Adds up what the sources held, and puts what is odd about them into words. The counts are
+ * documented at {@link Workload}.
+ */
+public final class ReadSummary {
   private static final int NAMES_SHOWN = 100;
   private static final List<String> WITH_COMMANDS = List.of("redis", "twitter", "meta");
   private static final List<String> WITH_COLUMNS =
       List.of("csv", "tsv", "meta", "wikimedia", "json", "w3c");
 
-  final Map<String, Long> filteredByReason = new LinkedHashMap<>();
-  final List<Workload.Line> firstSkipped = new ArrayList<>();
-  final Set<String> formats = new LinkedHashSet<>();
-  long requests;
-  long filtered;
-  long skipped;
-  long realHits;
-  long realVerdicts;
-  long earliest = Long.MAX_VALUE;
-  long latest = Long.MIN_VALUE;
-  boolean timed = true;
-  boolean accessLog;
+  private final Map<String, Long> filteredByReason = new LinkedHashMap<>();
+  private final List<Workload.Line> firstSkipped = new ArrayList<>();
+  private final Set<String> formats = new LinkedHashSet<>();
+  private long requests;
+  private long filtered;
+  private long skipped;
+  private long realHits;
+  private long realVerdicts;
+  private long earliest = Long.MAX_VALUE;
+  private long latest = Long.MIN_VALUE;
+  private boolean timed = true;
+  private boolean accessLog;
 
   private final List<Tally> tallies;
   private final ScanSettings settings;
 
-  ReadSummary(List<Tally> tallies, ScanSettings settings) {
+  public ReadSummary(List<Tally> tallies, ScanSettings settings) {
     this.tallies = tallies;
     this.settings = settings;
     for (Tally tally : tallies) {
       add(tally);
     }
+  }
+
+  public Map<String, Long> filteredByReason() {
+    return Collections.unmodifiableMap(filteredByReason);
+  }
+
+  public List<Workload.Line> firstSkipped() {
+    return List.copyOf(firstSkipped);
+  }
+
+  public String format() {
+    return String.join("+", formats);
+  }
+
+  public long requests() {
+    return requests;
+  }
+
+  public long filtered() {
+    return filtered;
+  }
+
+  public long skipped() {
+    return skipped;
+  }
+
+  public long realHits() {
+    return realHits;
+  }
+
+  public long realVerdicts() {
+    return realVerdicts;
+  }
+
+  public long earliest() {
+    return earliest;
+  }
+
+  public long latest() {
+    return latest;
+  }
+
+  public boolean isTimed() {
+    return timed;
+  }
+
+  public boolean isAccessLog() {
+    return accessLog;
   }
 
   private void add(Tally tally) {
@@ -71,7 +122,7 @@ final class ReadSummary {
   }
 
   /** Fails, with the likeliest cause, if no request was passed on. */
-  void requireRequests(long passed) {
+  public void requireRequests(long passed) {
     if (passed > 0) {
       return;
     }
@@ -98,7 +149,7 @@ final class ReadSummary {
             + " empty of requests; give a trace that has at least one");
   }
 
-  List<String> warnings() {
+  public List<String> warnings() {
     Set<String> warnings = new LinkedHashSet<>();
     if (skipped > 0) {
       warnings.add(skippedLines());
