@@ -1,10 +1,12 @@
 package io.rankcache.cli;
 
 import io.rankcache.cli.internal.Subject;
+import io.rankcache.cli.report.internal.Report;
 import io.rankcache.replay.Findings;
 import io.rankcache.replay.Study;
 import io.rankcache.replay.Trace;
 import java.io.IOException;
+import java.util.List;
 import java.util.function.Supplier;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -17,19 +19,25 @@ final class ComparisonFlags {
   private String warmup = "0";
 
   @Mixin private OutputFlags output;
+  @Mixin private ReportFlags report;
 
   /** Checks the flags before it reads the trace, and asks for the title only after. */
   void compare(Console console, Supplier<Trace> read, Supplier<String> title, long seed)
       throws IOException {
     output.check();
-    Study study = caches.study().warmup(warmup).seed(seed);
-    Findings findings;
-    Subject subject;
-    try (Trace trace = read.get();
-        Progress progress = new Progress(console)) {
-      findings = study.progress(progress.replaying()).compare(trace);
-      subject = Subject.of(title.get(), trace.workload(), findings.sampleRate());
+    report.check(List.of());
+    Supplier<Study> studies = () -> caches.study().warmup(warmup).seed(seed);
+    Study study = studies.get();
+    try (Trace trace = read.get()) {
+      Findings findings;
+      try (Progress progress = new Progress(console)) {
+        findings = study.progress(progress.replaying()).compare(trace);
+      }
+      Subject subject = Subject.of(title.get(), trace.workload(), findings.sampleRate());
+      report.writeAfter(
+          () -> output.print(console, subject, findings, caches.perObject()),
+          console,
+          progress -> Report.of(subject, trace, findings, () -> studies.get().progress(progress)));
     }
-    output.print(console, subject, findings, caches.perObject());
   }
 }

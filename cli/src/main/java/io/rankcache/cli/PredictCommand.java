@@ -1,11 +1,14 @@
 package io.rankcache.cli;
 
 import io.rankcache.cli.internal.Subject;
+import io.rankcache.cli.report.internal.Report;
 import io.rankcache.predictor.Profile;
 import io.rankcache.predictor.Rates;
+import io.rankcache.replay.Findings;
 import io.rankcache.replay.Study;
 import io.rankcache.replay.Trace;
 import java.io.IOException;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -15,11 +18,13 @@ import picocli.CommandLine.Mixin;
 final class PredictCommand implements Action {
   @Mixin private StudyFlags caches;
   @Mixin private OutputFlags output;
+  @Mixin private ReportFlags report;
   @Mixin private SourceFlags source;
 
   @Override
   public void run(Console console) throws IOException {
     output.check();
+    report.check(List.of());
     Study study = caches.study();
     boolean perObject = caches.perObject();
     source.open(
@@ -31,7 +36,11 @@ final class PredictCommand implements Action {
               throw new IllegalArgumentException(
                   "--per-object needs every key; leave out --sample");
             }
-            output.print(console, subject, study.predict(trace), perObject);
+            Findings findings = study.predict(trace);
+            report.writeAfter(
+                () -> output.print(console, subject, findings, perObject),
+                console,
+                progress -> Report.of(subject, trace, findings, Study::new));
           }
 
           @Override
@@ -40,12 +49,20 @@ final class PredictCommand implements Action {
               throw new IllegalArgumentException(
                   "--per-object needs keys, and a profile holds none; give the trace or --rates");
             }
-            output.print(console, subject, study.predict(profile), false);
+            Findings findings = study.predict(profile);
+            report.writeAfter(
+                () -> output.print(console, subject, findings, false),
+                console,
+                progress -> Report.of(subject, profile, findings));
           }
 
           @Override
           public void rates(Subject subject, Rates rates) throws IOException {
-            output.print(console, subject, study.predict(rates), perObject);
+            Findings findings = study.predict(rates);
+            report.writeAfter(
+                () -> output.print(console, subject, findings, perObject),
+                console,
+                progress -> Report.of(subject, rates, findings));
           }
         });
   }

@@ -1,8 +1,10 @@
 package io.rankcache.cli;
 
 import io.rankcache.cli.internal.Subject;
+import io.rankcache.cli.report.internal.Report;
 import io.rankcache.replay.Findings;
 import io.rankcache.replay.Study;
+import io.rankcache.replay.Trace;
 import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -16,12 +18,18 @@ final class ReplayCommand implements Action {
   private String warmup = "0";
 
   @Mixin private OutputFlags output;
+  @Mixin private ReportFlags report;
   @Mixin private TraceFlags traces;
 
   @Override
   public void run(Console console) throws IOException {
     output.check();
-    Study study = caches.study().warmup(warmup).seed(traces.seed());
+    report.check(traces.files());
+    Study study = study();
+    if (report.wanted()) {
+      replayAndReport(study, console);
+      return;
+    }
     Findings findings;
     try (Progress progress = new Progress(console)) {
       findings =
@@ -29,8 +37,29 @@ final class ReplayCommand implements Action {
               .progress(progress.replaying())
               .replay(traces.sources(console), traces.options().withProgress(progress.reading()));
     }
-    Subject subject =
-        Subject.of(traces.title(), findings.workload().orElseThrow(), findings.sampleRate());
-    output.print(console, subject, findings, caches.perObject());
+    output.print(console, subject(findings), findings, caches.perObject());
+  }
+
+  /** A report goes through the trace again, so the trace is kept and not streamed. */
+  private void replayAndReport(Study study, Console console) throws IOException {
+    try (Trace trace = traces.read(console)) {
+      Findings findings;
+      try (Progress progress = new Progress(console)) {
+        findings = study.progress(progress.replaying()).replay(trace);
+      }
+      Subject subject = subject(findings);
+      report.writeAfter(
+          () -> output.print(console, subject, findings, caches.perObject()),
+          console,
+          progress -> Report.of(subject, trace, findings, () -> study().progress(progress)));
+    }
+  }
+
+  private Study study() {
+    return caches.study().warmup(warmup).seed(traces.seed());
+  }
+
+  private Subject subject(Findings findings) {
+    return Subject.of(traces.title(), findings.workload().orElseThrow(), findings.sampleRate());
   }
 }

@@ -1,0 +1,93 @@
+package io.rankcache.cli;
+
+import io.rankcache.cli.report.internal.Report;
+import io.rankcache.trace.ReadOptions;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The page that is written beside the printed results. */
+final class ReportFlags {
+  private static final String DOCTYPE = "<!doctype html";
+
+  /** Does a report's own work. */
+  interface Making {
+    Report make(ReadOptions.Progress progress);
+  }
+
+  /** Prints the results. */
+  interface Results {
+    void print() throws IOException;
+  }
+
+  @Option(names = "--html", paramLabel = "FILE", description = "Also write a page with charts.")
+  private @Nullable Path file;
+
+  boolean wanted() {
+    return file != null;
+  }
+
+  /** Is called before the work starts. */
+  void check(List<Path> inputs) {
+    if (file == null) {
+      return;
+    }
+    if (file.toString().equals("-")) {
+      throw new IllegalArgumentException(
+          "--html needs a file, since the results take standard output; give one, as in --html report.html");
+    }
+    OutputFiles.check(file, inputs);
+    if (holdsSomethingElse(file)) {
+      throw new IllegalArgumentException(
+          "--html would replace " + file + ", which is not a page; give a name that ends in .html");
+    }
+  }
+
+  /**
+   * Prints the results, and then writes the page if one is wanted. The results do not wait for the
+   * page, and the page is written even if their reader leaves early, as {@code head} does.
+   */
+  void writeAfter(Results results, Console console, Making making) throws IOException {
+    try {
+      results.print();
+    } finally {
+      if (file != null) {
+        write(file, console, making);
+      }
+    }
+  }
+
+  private static void write(Path file, Console console, Making making) {
+    try (Progress progress = new Progress(console)) {
+      // Short replays follow the long one, and must not pull the bar back.
+      AtomicLong furthest = new AtomicLong();
+      ReadOptions.Progress bar = progress.replaying();
+      making
+          .make((done, total) -> bar.update(furthest.accumulateAndGet(done, Math::max), total))
+          .write(file);
+    }
+    if (console.interactive()) {
+      console.tell("wrote " + file);
+    }
+  }
+
+  /** In {@code --html *.log}, the first log would be taken for the page's name. */
+  private static boolean holdsSomethingElse(Path file) {
+    if (!Files.isRegularFile(file) || file.toString().matches("(?is).*\\.html?")) {
+      return false;
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      String start = new String(in.readNBytes(2 * DOCTYPE.length()), StandardCharsets.UTF_8);
+      return !start.isEmpty() && !start.toLowerCase(Locale.ROOT).contains(DOCTYPE);
+    } catch (IOException unreadable) {
+      return true;
+    }
+  }
+}

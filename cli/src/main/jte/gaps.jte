@@ -1,0 +1,46 @@
+@param ResultsView results
+<section id="gap">
+  <h2>Why the replay and the stationary model differ</h2>
+  <p class="caption">
+    Replaying the same requests shuffled splits the gap in two, shown here in points.
+    <b><i class="key order"></i> Order</b> is observed less shuffled: bursts, loops and drift.
+    <b><i class="key settling"></i> Settling</b> is shuffled less stationary: first requests, and a
+    trace too short for the cache to reach its long run. Both come from one shuffle, so they are
+    estimates.
+  </p>
+  <div class="scroll" tabindex="0">
+    <table class="gaps">
+      <thead>
+        <tr>
+          <th>policy</th>
+          <th class="track">− 0 +</th>
+          <th class="figure">order</th>
+          <th class="figure">settling</th>
+          <th>verdict</th>
+        </tr>
+      </thead>
+      @for(var capacity : results.capacities())
+        <tbody>
+          <tr class="group"><th scope="rowgroup" colspan="5">${Words.size(capacity)}</th></tr>
+          @for(var result : results.at(capacity))
+            <tr>
+              <th scope="row">${Words.name(result.policy())}</th>
+              @if(result.gap().isPresent())
+                !{var gap = result.gap().get();}
+                <td class="track" title="${gap.explanation()}">
+                  <i class="order" style="${results.bar(gap.order())}"></i>
+                  <i class="settling" style="${results.bar(gap.settling())}"></i>
+                </td>
+                <td class="figure">${results.signed(gap.order())}</td>
+                <td class="figure">${results.signed(gap.settling())}</td>
+                <td>${results.verdict(gap)}</td>
+              @else
+                <td class="note" colspan="4">no stationary model</td>
+              @endif
+            </tr>
+          @endfor
+        </tbody>
+      @endfor
+    </table>
+  </div>
+</section>

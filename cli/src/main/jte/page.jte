@@ -1,0 +1,88 @@
+@param Page page
+!{var input = new Input(page.subject(), page.findings());}
+!{var answer = new Answer(page);}
+!{var results = new ResultsView(page.findings());}
+!{var cautions = input.cautions();}
+<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${Assets.POLICY}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="color-scheme" content="light dark">
+<title>${page.title()} · rankcache</title>
+<link rel="icon" href="data:,">
+<style>$unsafe{Assets.STYLE}</style>
+</head>
+<body>
+<header>
+  <p class="source"><b>rankcache</b> <bdi id="title">${page.title()}</bdi> <span>${input.summary()}</span></p>
+  <h1>${answer.headline()}</h1>
+</header>
+<main>
+<section id="answer">
+  <div class="cards">
+    @for(var card : answer.cards())
+      <div class="card">
+        <h2>${card.question()}</h2>
+        <p class="answer">${card.answer()}</p>
+        @for(var reason : card.reasons())
+          <p>${reason}</p>
+        @endfor
+      </div>
+    @endfor
+  </div>
+  @if(!cautions.isEmpty())
+    <ul class="cautions" aria-label="Cautions">
+      @for(var caution : cautions)
+        <li>${caution}</li>
+      @endfor
+    </ul>
+  @endif
+</section>
+<section id="capacity">
+  <h2>Hit ratio against capacity</h2>
+  <noscript><p>The charts need JavaScript. The tables do not.</p></noscript>
+  @for(var view : page.curveViews())
+    @template.curve(view = view)
+  @endfor
+</section>
+@template.results(results = results)
+@if(results.hasGaps())
+  @template.gaps(results = results)
+@endif
+@if(page.overTime().isPresent())
+  <section id="time">
+    <h2>Hit ratio over time</h2>
+    @template.figure(figure = page.overTime().get())
+  </section>
+@endif
+<section id="popularity">
+  <h2>Popularity</h2>
+  @template.figure(figure = page.popularity())
+</section>
+@if(page.hitProbability().isPresent())
+  <section id="probability">
+    <h2>Hit probability against popularity</h2>
+    @template.figure(figure = page.hitProbability().get(), titled = true)
+  </section>
+@endif
+@if(!page.topKeys().isEmpty())
+  @template.keys(keys = page.topKeys(), whole = page.findings().sampleRate() == 1)
+@endif
+<section id="input">
+  <h2>What was read, filtered and skipped</h2>
+  <table class="facts">
+    @for(var fact : input.facts().entrySet())
+      <tr><th scope="row">${fact.getKey()}</th><td>${fact.getValue()}</td></tr>
+    @endfor
+  </table>
+</section>
+</main>
+<footer>
+  A ~ marks an estimate. A point is one percentage point of hit ratio.
+  Made by rankcache, with charts by uPlot (MIT licence).
+</footer>
+<script>$unsafe{Assets.SCRIPT}</script>
+</body>
+</html>

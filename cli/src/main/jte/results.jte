@@ -1,0 +1,33 @@
+@param ResultsView results
+!{var columns = results.columns();}
+<section id="results">
+  <h2>At the capacities studied</h2>
+  <div class="scroll" tabindex="0">
+    <table>
+      <thead>
+        <tr>
+          <th>policy</th>
+          @for(var column : columns)
+            <th class="figure">${column.heading()}</th>
+          @endfor
+        </tr>
+      </thead>
+      @for(var capacity : results.capacities())
+        <tbody>
+          <tr class="group"><th scope="rowgroup" colspan="${columns.size() + 1}">${Words.size(capacity)}</th></tr>
+          @for(var result : results.at(capacity))
+            <tr class="${results.isBest(result) ? "best" : null}">
+              <th scope="row">${Words.name(result.policy())}@if(results.isBest(result)) <small>best</small>@endif</th>
+              @for(var column : columns)
+                <td class="figure">${column.cell().apply(result)}</td>
+              @endfor
+            </tr>
+          @endfor
+        </tbody>
+      @endfor
+    </table>
+  </div>
+  @for(var note : results.notes())
+    <p class="note">${note}</p>
+  @endfor
+</section>
