@@ -6,6 +6,7 @@ import java.lang.invoke.VarHandle;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,11 +44,21 @@ final class Claim<K, S> implements AutoCloseable, WaitGraph.Work {
   /** {@link #AWAITED} while a load may be overtaken; then the winner, or null if there was none. */
   private volatile @Nullable Rival rival;
 
-  Claim(Node<K, S> node, @Nullable S original, boolean load, Consumer<Claim<K, S>> release) {
+  Claim(Node<K, S> node, @Nullable S original, Consumer<Claim<K, S>> release) {
     this.node = node;
     this.original = original;
     this.release = release;
     VALUE.set(this, original);
+  }
+
+  /**
+   * Claims a new node. Making it after the claim puts it next to the hash map's own node in memory,
+   * which often spares a read one cache miss.
+   */
+  Claim(K key, Function<K, Node<K, S>> nodeFactory, boolean load, Consumer<Claim<K, S>> release) {
+    this.node = nodeFactory.apply(key);
+    this.original = null;
+    this.release = release;
     RIVAL.set(this, load ? AWAITED : null);
   }
 

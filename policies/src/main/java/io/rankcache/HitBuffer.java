@@ -4,15 +4,16 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
-import java.util.concurrent.locks.Lock;
 
 /**
  * Carries hits from readers to the ranking in batches. Recording never waits or allocates.
  *
  * <p>A thread's id picks a ring. A hit takes the next ticket of that ring and writes its cell. The
  * hit that fills the ring drains it if the lock is free, so a lone thread loses nothing. Otherwise
- * tickets run on without cells, and the next try comes a lap later. Every ticket ends as a hit on
- * the ranking or in the count of dropped hits.
+ * tickets run on without cells, and every ring backs off for some laps, since a ranking that passes
+ * between cores is slower than the reads that it serves. The next insertion ends the back-off, so
+ * hits are shed only in long runs without a miss, when order matters least. Every ticket ends as a
+ * hit on the ranking or in the count of dropped hits.
  *
  * <p>A cell holds a slot, and the number of slots that had been vacated when it was read. That
  * tells the drain whether the slot has changed hands since, at no cost in bytes for each entry, and
@@ -24,23 +25,27 @@ final class HitBuffer {
   private static final int RINGS =
       Math.min(64, Integer.highestOneBit(8 * Runtime.getRuntime().availableProcessors() - 1));
   private static final int CELLS = 128;
+  private static final int BACK_OFF = 32 * CELLS;
   private static final int REMEMBERED_VACANCIES = 32;
 
-  // A ring is one array, with its two counters and its cells a cache line away from other objects.
+  // A ring is one array, with its counters and its cells a cache line away from other objects.
   private static final int PADDING = 8;
   private static final int TAIL = PADDING;
   private static final int HEAD = TAIL + 1;
-  private static final int FIRST_CELL = HEAD + 1;
+  private static final int NEXT_TRY = HEAD + 1;
+  private static final int COLLISIONS_SEEN = NEXT_TRY + 1;
+  private static final int FIRST_CELL = COLLISIONS_SEEN + 1;
 
   private final AtomicReferenceArray<long[]> rings = new AtomicReferenceArray<>(RINGS);
   private final AtomicInteger vacancies = new AtomicInteger();
+  private final AtomicInteger collisions = new AtomicInteger();
   private final int[] vacated = new int[REMEMBERED_VACANCIES];
   private final Ranking ranking;
-  private final Lock lock;
+  private final PolicyLock lock;
 
   private volatile long dropped;
 
-  HitBuffer(Ranking ranking, Lock lock) {
+  HitBuffer(Ranking ranking, PolicyLock lock) {
     this.ranking = ranking;
     this.lock = lock;
   }
@@ -58,7 +63,7 @@ final class HitBuffer {
       CELL.setOpaque(ring, cellOf(ticket), (seen << 32) | (slot + 1));
     }
     if ((backlog & (CELLS - 1)) == CELLS - 1) {
-      tryDrain(ring);
+      tryDrain(ring, ticket);
     }
   }
 
@@ -72,6 +77,7 @@ final class HitBuffer {
       long[] ring = rings.get(i);
       if (ring != null) {
         drain(ring);
+        endBackOff(ring);
       }
     }
   }
@@ -87,20 +93,32 @@ final class HitBuffer {
     int index = (int) Thread.currentThread().getId() & (RINGS - 1);
     long[] ring = rings.get(index);
     if (ring == null) {
-      rings.compareAndSet(index, null, new long[FIRST_CELL + CELLS + PADDING]);
+      long[] created = new long[FIRST_CELL + CELLS + PADDING];
+      created[COLLISIONS_SEEN] = collisions.get();
+      rings.compareAndSet(index, null, created);
       ring = rings.get(index);
     }
     return ring;
   }
 
-  private void tryDrain(long[] ring) {
-    if (lock.tryLock()) {
-      try {
-        drain(ring);
-      } finally {
-        lock.unlock();
-      }
+  private void tryDrain(long[] ring, long ticket) {
+    if (ticket < (long) CELL.getOpaque(ring, NEXT_TRY)) {
+      return;
     }
+    int known = collisions.get();
+    if (known == (long) CELL.getOpaque(ring, COLLISIONS_SEEN)) {
+      if (lock.tryLock()) {
+        try {
+          drain(ring);
+        } finally {
+          lock.unlock();
+        }
+        return;
+      }
+      known = collisions.incrementAndGet();
+    }
+    CELL.setOpaque(ring, COLLISIONS_SEEN, (long) known);
+    CELL.setOpaque(ring, NEXT_TRY, ticket + BACK_OFF);
   }
 
   @SuppressWarnings("NonAtomicVolatileUpdate") // written under the lock only
@@ -128,6 +146,14 @@ final class HitBuffer {
       if (lost > 0) {
         dropped += lost;
       }
+    }
+  }
+
+  private void endBackOff(long[] ring) {
+    long known = collisions.get();
+    if (ring[NEXT_TRY] != 0 || ring[COLLISIONS_SEEN] != known) {
+      CELL.setOpaque(ring, NEXT_TRY, 0L);
+      CELL.setOpaque(ring, COLLISIONS_SEEN, known);
     }
   }
 

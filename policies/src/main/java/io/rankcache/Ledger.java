@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.PrimitiveIterator;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -16,9 +15,6 @@ import org.jspecify.annotations.Nullable;
  * cache that neither evicts nor expires only counts, and never takes the lock.
  */
 final class Ledger<K, S> {
-  /** The lock is held for far less time than it takes to park and wake a thread. */
-  private static final int SPINS = 256;
-
   /**
    * An entry that lost its room.
    *
@@ -29,7 +25,7 @@ final class Ledger<K, S> {
   final @Nullable HitBuffer hits;
   final @Nullable ExpiryQueue<K, S> queue;
 
-  private final ReentrantLock lock = new ReentrantLock();
+  private final PolicyLock lock = new PolicyLock();
   private final @Nullable Ranks<K, S> ranks;
   private final boolean removesVictims;
 
@@ -84,7 +80,7 @@ final class Ledger<K, S> {
     }
     long keyHash = node.key.hashCode();
     claim.victims = new ArrayList<>(1);
-    lock();
+    lock.lock();
     try {
       place(node, weight, keyHash, hit, claim.victims);
       if (queue != null && weight == Node.PENDING) {
@@ -109,7 +105,7 @@ final class Ledger<K, S> {
       looseSize.decrement();
       return;
     }
-    lock();
+    lock.lock();
     try {
       if (ranks != null && node.slot >= 0) {
         ranks.drainHits();
@@ -124,7 +120,7 @@ final class Ledger<K, S> {
 
   void resize(long maximum, List<Victim<K, S>> victims) {
     Ranks<K, S> ranks = requireNonNull(this.ranks);
-    lock();
+    lock.lock();
     try {
       ranks.drainHits();
       ranks.resize(maximum);
@@ -136,7 +132,7 @@ final class Ledger<K, S> {
 
   void drainHits() {
     if (hits != null) {
-      lock();
+      lock.lock();
       try {
         hits.drain();
       } finally {
@@ -149,7 +145,7 @@ final class Ledger<K, S> {
   List<Node<K, S>> ranked(
       Function<Ranking, PrimitiveIterator.OfInt> order, long limit, boolean byWeight) {
     Ranks<K, S> ranks = requireNonNull(this.ranks);
-    lock();
+    lock.lock();
     try {
       ranks.drainHits();
       return ranks.copy(order, limit, byWeight);
@@ -159,7 +155,7 @@ final class Ledger<K, S> {
   }
 
   boolean hasUnranked() {
-    lock();
+    lock.lock();
     try {
       return size > requireNonNull(ranks).count();
     } finally {
@@ -170,7 +166,7 @@ final class Ledger<K, S> {
   /** Names an expired entry, if there is one and the lock is free or worth a wait. */
   @Nullable Node<K, S> nextExpired(long now, boolean wait) {
     if (wait) {
-      lock();
+      lock.lock();
     } else if (!lock.tryLock()) {
       return null;
     }
@@ -182,7 +178,7 @@ final class Ledger<K, S> {
   }
 
   void rescheduleAll(long now) {
-    lock();
+    lock.lock();
     try {
       requireNonNull(queue).rescheduleAll(now);
     } finally {
@@ -242,16 +238,6 @@ final class Ledger<K, S> {
     }
     node.lazySetSlot(Node.ABSENT);
     size--;
-  }
-
-  private void lock() {
-    for (int spin = 0; spin < SPINS; spin++) {
-      if (!lock.isLocked() && lock.tryLock()) {
-        return;
-      }
-      Thread.onSpinWait();
-    }
-    lock.lock();
   }
 
   private void unlock() {

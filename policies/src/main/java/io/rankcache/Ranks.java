@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.PrimitiveIterator;
-import java.util.concurrent.locks.Lock;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +29,7 @@ final class Ranks<K, S> {
   private int[] freeSlots = new int[1];
   private int freeCount;
 
-  Ranks(EvictionPolicy policy, long maximum, long seed, Lock lock) {
+  Ranks(EvictionPolicy policy, long maximum, long seed, PolicyLock lock) {
     this.maximum = Math.min(maximum, LARGEST_MAXIMUM);
     this.ranking = policy.newRanking(this.maximum, seed);
     this.hits = ranking.ignoresHits() ? null : new HitBuffer(ranking, lock);

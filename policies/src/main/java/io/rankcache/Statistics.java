@@ -38,6 +38,11 @@ final class Statistics<K> {
         counter.recordMisses(1);
       }
     }
+    lookedUp(key, hit);
+  }
+
+  /** A read that only the listeners hear of. */
+  void lookedUp(K key, boolean hit) {
     List<RequestListener<? super K>> current = attached;
     if (current != null) {
       tell(current, key, hit);

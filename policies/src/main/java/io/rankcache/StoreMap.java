@@ -42,8 +42,11 @@ class StoreMap<K, V, S> extends IterableMap<K, V> {
   }
 
   @Override
+  @SuppressWarnings("unchecked") // a key of another type can only fail a listener, which is logged
   public final @Nullable V get(Object key) {
-    return view.unpack(store.read(key));
+    V value = view.unpack(store.read(key));
+    store.statistics.lookedUp((K) key, value != null);
+    return value;
   }
 
   @Override

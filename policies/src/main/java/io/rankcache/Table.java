@@ -53,7 +53,7 @@ final class Table<K, S> {
       if (state == null || state instanceof Claim) {
         return null;
       }
-      Claim<K, S> claim = new Claim<>(node, (S) state, false, release);
+      Claim<K, S> claim = new Claim<>(node, (S) state, release);
       if (node.casState(state, claim)) {
         return claim;
       }
@@ -110,10 +110,9 @@ final class Table<K, S> {
   }
 
   private @Nullable Claim<K, S> claimAbsent(K key, boolean load) {
-    Node<K, S> node = nodeFactory.apply(key);
-    Claim<K, S> claim = new Claim<>(node, null, load, release);
-    node.lazySetState(claim);
-    return nodes.putIfAbsent(key, node) == null ? claim : null;
+    Claim<K, S> claim = new Claim<>(key, nodeFactory, load, release);
+    claim.node.lazySetState(claim);
+    return nodes.putIfAbsent(key, claim.node) == null ? claim : null;
   }
 
   /** Makes one attempt to claim a node. */
@@ -139,7 +138,7 @@ final class Table<K, S> {
     if (load.isDone()) {
       overtaken.remove(node.key, load);
     }
-    Claim<K, S> claim = new Claim<>(node, null, false, release);
+    Claim<K, S> claim = new Claim<>(node, null, release);
     node.state = claim;
     return claim;
   }
