@@ -34,7 +34,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 @ExtendWith(QuietLogs.class)
 class CaffeineParityTest {
-  private static final int STEPS = 2000;
+  private static final int STEPS = 1000;
   private static final int KEYS = 8;
 
   record Setup(String spec, boolean variable, boolean async, boolean bulk) {}

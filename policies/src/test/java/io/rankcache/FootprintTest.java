@@ -1,0 +1,91 @@
+package io.rankcache;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assumptions.assumeThat;
+import static org.awaitility.Awaitility.await;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.LoadingCache;
+import com.github.benmanes.caffeine.cache.Scheduler;
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
+import java.lang.ref.Reference;
+import java.lang.ref.WeakReference;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.openjdk.jol.info.GraphStats;
+import org.openjdk.jol.vm.VM;
+
+/** What a cache keeps, and what it allocates. */
+class FootprintTest {
+
+  @ParameterizedTest
+  @ValueSource(strings = {"lru", "kru:50%", "irp", "random"})
+  void entry_costsAtMost80Bytes(String policy) {
+    assumeThat(VM.current().sizeOfField("java.lang.Object")).as("compressed pointers").isEqualTo(4);
+    int entries = 25_000; // just after the hash table has doubled, when it costs most
+    Cache<Integer, Integer> cache =
+        RankCache.from("maximumSize=" + entries + ",policy=" + policy).build();
+    long empty = GraphStats.parseInstance(cache).totalSize();
+    IntStream.range(0, 2 * entries).forEach(key -> cache.get(key, same -> same));
+
+    double bytes = (GraphStats.parseInstance(cache).totalSize() - empty) / (double) entries;
+    assertThat(bytes - VM.current().sizeOf(0)).isBetween(60.0, 80.0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"policy=lru", "policy=fifo", "recordStats,expireAfterAccess=1h"})
+  void hit_allocatesNothing(String spec) {
+    LoadingCache<String, String> cache = RankCache.from("maximumSize=9," + spec).build(key -> key);
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long allocated = 0;
+    for (int round = 0; round < 2; round++) { // the first loads classes and makes the buffer
+      long before = threads.getCurrentThreadAllocatedBytes();
+      for (int i = 0; i < 100_000; i++) {
+        cache.get("a");
+        cache.getIfPresent("a");
+      }
+      allocated = threads.getCurrentThreadAllocatedBytes() - before;
+    }
+
+    assertThat(allocated).as("bytes for 200,000 hits").isLessThan(10_000);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "expireAfterAccess=1h,refreshAfterWrite=1m"})
+  void evictedKeyAndValue_areNotRetained(String spec) {
+    LoadingCache<Object, Object> cache =
+        RankCache.from("maximumSize=1," + spec).build(key -> new Object());
+    List<Reference<Object>> evicted = loadAndHit(cache);
+    cache.get("successor");
+
+    evicted.forEach(FootprintTest::awaitCollection);
+    assertThat(cache.asMap()).containsOnlyKeys("successor");
+  }
+
+  @Test
+  void scheduler_doesNotKeepAnAbandonedCacheAlive() {
+    RankCache<Object, Object> builder =
+        RankCache.from("expireAfterWrite=1h").scheduler(Scheduler.systemScheduler());
+
+    loadAndHit(builder.build(key -> new Object())).forEach(FootprintTest::awaitCollection);
+  }
+
+  private static List<Reference<Object>> loadAndHit(LoadingCache<Object, Object> cache) {
+    Object key = new Object();
+    cache.get(key);
+    return List.of(new WeakReference<>(key), new WeakReference<>(cache.get(key)));
+  }
+
+  private static void awaitCollection(Reference<?> reference) {
+    await()
+        .until(
+            () -> {
+              System.gc();
+              return reference.get() == null;
+            });
+  }
+}

@@ -1,0 +1,51 @@
+package io.rankcache;
+
+import java.util.PrimitiveIterator;
+import java.util.function.Predicate;
+
+/** LRU that shows each call, as in {@code hit 3}, to a predicate, and throws if that says so. */
+record SpyRanking(Ranking lru, Predicate<String> fails) implements Ranking {
+
+  SpyRanking(Predicate<String> fails) {
+    this(new LruRanking(), fails);
+  }
+
+  EvictionPolicy policy() {
+    return EvictionPolicy.custom("spy", () -> this);
+  }
+
+  @Override
+  public void hit(int slot) {
+    show("hit " + slot);
+    lru.hit(slot);
+  }
+
+  @Override
+  public void add(int slot, long keyHash) {
+    show("add " + slot);
+    lru.add(slot, keyHash);
+  }
+
+  @Override
+  public void remove(int slot) {
+    show("remove " + slot);
+    lru.remove(slot);
+  }
+
+  @Override
+  public int victim() {
+    show("victim");
+    return lru.victim();
+  }
+
+  @Override
+  public PrimitiveIterator.OfInt ranks() {
+    return lru.ranks();
+  }
+
+  private void show(String call) {
+    if (fails.test(call)) {
+      throw new UnsupportedOperationException(call);
+    }
+  }
+}
