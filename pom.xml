@@ -232,6 +232,13 @@
   </build>
 
   <profiles>
+    <!-- Our policies inside Caffeine's simulator, which needs Java 25. -->
+    <profile>
+      <id>simulator</id>
+      <modules>
+        <module>integration-tests/simulator</module>
+      </modules>
+    </profile>
     <!-- The linter and the type checker. -Dquick leaves them out. -->
     <profile>
       <id>lint</id>

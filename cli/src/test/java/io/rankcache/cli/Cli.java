@@ -13,7 +13,9 @@ import tools.jackson.databind.json.JsonMapper;
 final class Cli {
   private Cli() {}
 
-  /** Takes standard input, then arguments: words to be split at spaces, and any that must not be. */
+  /**
+   * Takes standard input, then arguments: words to be split at spaces, and any that must not be.
+   */
   static Command run(String input, String words, Object... more) {
     String[] first = words.isEmpty() ? new String[0] : words.split(" ");
     String[] arguments = Arrays.copyOf(first, first.length + more.length);

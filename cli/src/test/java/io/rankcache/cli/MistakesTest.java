@@ -85,7 +85,11 @@ class MistakesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"--json, No space left on device, 1", "--csv, Disk quota, 1", "--csv, Broken pipe, 0"})
+  @CsvSource({
+    "--json, No space left on device, 1",
+    "--csv, Disk quota, 1",
+    "--csv, Broken pipe, 0"
+  })
   void failedWrite_isAnErrorUnlessTheReaderLeft(String form, String cause, int status) {
     OutputStream full =
         new OutputStream() {

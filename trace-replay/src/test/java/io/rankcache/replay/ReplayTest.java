@@ -112,9 +112,9 @@ class ReplayTest {
       List<Result> spooled = study.replay(trace).results();
       for (int i = 0; i < 4; i++) {
         assertThat(spooled.get(i).observed().orElseThrow())
+            .returns(699_999L, Observed::requests)
             .usingRecursiveComparison()
-            .isEqualTo(streamed.get(i).observed().orElseThrow())
-            .returns(699_999L, Observed::requests);
+            .isEqualTo(streamed.get(i).observed().orElseThrow());
       }
     }
   }
