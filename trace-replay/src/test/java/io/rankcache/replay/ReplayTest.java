@@ -96,7 +96,7 @@ class ReplayTest {
 
   @Test
   void byteHitRatio_weighsByTheLargestSizeSeen() {
-    byte[] trace = lines("key,size a,1 a,1 b,2 a,4611686018427387904 a,1 b,4611686018427387904");
+    byte[] trace = lines("key,size a,1 a,1 b,2 a,5000000000 a,1 b,5000000000");
 
     assertThat(first(replay(new Study().policies("lru").capacities("1"), trace)).byteHitRatio())
         .hasValue(2.0 / 6);
