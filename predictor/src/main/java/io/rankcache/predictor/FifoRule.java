@@ -18,6 +18,7 @@ final class FifoRule implements MissClock.Rule {
   private static final double SLACK = 1 - 1e-9;
 
   private final GapTable load;
+  private final GapTable requests;
   private final GapShape shape;
   private final double capacity;
 
@@ -29,6 +30,7 @@ final class FifoRule implements MissClock.Rule {
 
   FifoRule(GapTable load, GapTable requests, long[][] gapPairs, double capacity) {
     this.load = load;
+    this.requests = requests;
     this.shape = load.shape();
     this.capacity = capacity;
     double[] inOctave = new double[gapPairs.length];
@@ -62,7 +64,7 @@ final class FifoRule implements MissClock.Rule {
       int octave = shape.octave(bin);
       double evicted = now[bin] - Math.max(then[bin], capacity);
       chances[bin] = 0;
-      if (weight > 0 && evicted > 0) {
+      if (requests.weight(stretch, bin) > 0 && evicted > 0) {
         double outlasted = (shape.mean(bin) - 1) * capacity * SLACK / (now[bin] - then[bin]);
         chances[bin] = 1 - shape.shareWithin(bin, outlasted);
         double fromAnywhere = Math.min(1, evicted / Math.min(then[bin], capacity));

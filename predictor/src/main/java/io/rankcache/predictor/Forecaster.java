@@ -126,13 +126,13 @@ final class Forecaster {
 
   private Model model(Kind kind, GapTable load, double capacity, boolean inBytes) {
     if (kind == Kind.RANDOM) {
-      MissClock clock = new MissClock(load, MissClock.random(capacity, inBytes));
+      MissClock clock = new MissClock(load, requests, MissClock.random(capacity, inBytes));
       return new Model("survival of evictions", clock::hits, table -> Optional.empty());
     }
     Windows windows = new Windows(load, capacity);
     if (kind == Kind.FIFO) {
       MissClock clock =
-          new MissClock(load, new FifoRule(load, requests, summary.gapPairs(), capacity));
+          new MissClock(load, requests, new FifoRule(load, requests, summary.gapPairs(), capacity));
       return new Model(
           "age in the queue",
           clock::hits,

@@ -16,7 +16,7 @@ final class MissClock {
   @FunctionalInterface
   interface Rule {
     /**
-     * Sets the chance of a miss for each bin of repeated requests that has load in a stretch.
+     * Sets the chance of a miss for each bin of repeated requests that occurs in a stretch.
      * Stretches come in order, each several times, and last with its settled clock.
      *
      * @param then for each bin, the clock just after the object's previous request
@@ -26,6 +26,7 @@ final class MissClock {
   }
 
   private final GapTable load;
+  private final GapTable requests;
   private final GapShape shape;
   private final Rule rule;
 
@@ -37,7 +38,8 @@ final class MissClock {
   private final double[][] missChances;
 
   /** Runs the clock over the whole trace. */
-  MissClock(GapTable load, Rule rule) {
+  MissClock(GapTable load, GapTable requests, Rule rule) {
+    this.requests = requests;
     this.load = load;
     this.shape = load.shape();
     this.rule = rule;
@@ -80,7 +82,7 @@ final class MissClock {
   private double missed(int stretch, double guess) {
     clock[stretch + 1] = clock[stretch] + guess;
     for (int bin = 1; bin < shape.bins(); bin++) {
-      if (load.weight(stretch, bin) > 0) {
+      if (requests.weight(stretch, bin) > 0) {
         double position = shape.middle(stretch, bin);
         now[bin] = read(position);
         then[bin] = read(Math.max(0, position - shape.mean(bin) + 1));

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Named.named;
 
 import io.rankcache.EvictionPolicy;
+import java.util.Arrays;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.SplittableRandom;
@@ -98,6 +99,18 @@ class ForecastTest {
     for (String policy : BYTE_POLICIES) {
       assertThat(forecastBytes(profile, policy, 30_000).hitRatio())
           .isCloseTo(replay(INDEPENDENT, policy, 30_000, size, id -> 1), within(0.01));
+    }
+  }
+
+  @Test
+  void bytes_gapsThatOnlyEmptyObjectsHave() {
+    int[] ids = Workloads.zipf(0, 100, 40_000, 1);
+    Arrays.setAll(ids, position -> position % 2 == 0 ? ids[position] : 100 + position % 4000);
+    IntToLongFunction size = id -> id < 100 ? 100 : 0;
+    Profile profile = Profile.fitter(Requests.of(ids)).sizes(size).fit();
+    for (String policy : BYTE_POLICIES) {
+      assertThat(forecastBytes(profile, policy, 5000).hitRatio())
+          .isCloseTo(replay(ids, policy, 5000, size, id -> 1), within(0.02));
     }
   }
 
