@@ -6,6 +6,7 @@ import io.rankcache.trace.internal.QueryGroups;
 import io.rankcache.trace.internal.ReadSummary;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -32,7 +33,12 @@ public final class Workload {
     this.requests = requests;
     this.keys = keys;
     this.sizes = sizes;
-    this.warnings = summary.warnings();
+    List<String> all = new ArrayList<>(summary.warnings());
+    if (keys.mixesEncodings()) {
+      all.add(
+          "Some keys are in UTF-8 and some are not. Keys are compared as bytes, so a name that comes in both ways counts twice.");
+    }
+    this.warnings = List.copyOf(all);
   }
 
   /** The format's name, or several joined by {@code +} where the sources differ. */

@@ -148,6 +148,19 @@ class BadInputTest {
   }
 
   @Test
+  void sizeLimit() {
+    assertThat(read("key,size\na,2305843009213693951").workload().size(0))
+        .isEqualTo((1L << 61) - 1);
+    assertRefused(() -> read("key,size\na,1\nb,4611686018427387904"), "line 3", "limit");
+    assertRefused(() -> read("key,size\na,1e30"), "line 2", "limit");
+    assertThat(
+            read(line("GET /a", 200, "1") + line("GET /b", 200, "9".repeat(30)))
+                .workload()
+                .skipped())
+        .isEqualTo(1);
+  }
+
+  @Test
   void zerosLeftByACrash() {
     String log =
         line("GET /a", 200, "1").repeat(20) + "\0".repeat(3 << 20) + line("GET /b", 200, "1");

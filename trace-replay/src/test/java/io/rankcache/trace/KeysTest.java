@@ -64,6 +64,7 @@ class KeysTest {
 
     assertThat(read.keys()).containsExactly("é", "\uFFFDe9");
     assertThat(read.workload().key(1)).containsExactly(0xE9);
+    assertThat(read.workload().warnings()).singleElement().asString().contains("UTF-8");
   }
 
   @Test

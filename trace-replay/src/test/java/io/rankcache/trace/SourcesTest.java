@@ -49,6 +49,16 @@ class SourcesTest {
   }
 
   @Test
+  void rotatedFile_withOnlyBrokenRequests() {
+    TraceSource quiet = source("log.1", "::1 - - [02/Mar/2025:10:00:00 +0000] \"-\" 408 0\n");
+    Workload workload =
+        read(DEFAULTS, quiet, source("log", Traces.line("GET /a", 200, "1"))).workload();
+
+    assertThat(workload.requests()).isEqualTo(1);
+    assertThat(workload.firstSkipped()).containsExactly(new Workload.Line("log.1", 1));
+  }
+
+  @Test
   void manySources() {
     TraceSource[] sources =
         IntStream.range(0, 50)

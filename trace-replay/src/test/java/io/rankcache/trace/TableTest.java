@@ -144,7 +144,17 @@ class TableTest {
   @Test
   void oneColumn() {
     assertThat(read("URL\n/a,b\n/c").keys()).containsExactly("/a,b", "/c");
+    assertThat(read("All the keys\n\nkey\na").keys()).containsExactly("a");
     assertThat(read("key\ndoor\nkey").keys()).containsExactly("key", "door", "key");
+  }
+
+  @Test
+  void methodsWithoutStatuses_filterOnlyByOption() {
+    String table = "method,url\nGET,/a\nPOST,/b";
+
+    assertThat(read(table).keys()).containsExactly("/a", "/b");
+    assertThat(read(table).workload().warnings()).singleElement().asString().contains("--methods");
+    assertThat(read(DEFAULTS.withMethods("GET"), table).keys()).containsExactly("/a");
   }
 
   @Test

@@ -169,6 +169,18 @@ public final class Bytes {
     return value >= 0 && value < ' ' && (value < '\t' || value > '\r') && value != 0x1B;
   }
 
+  static boolean isAscii(long word) {
+    return (word & HIGHS) == 0;
+  }
+
+  static boolean isAscii(byte[] bytes, int from, int to) {
+    long all = 0;
+    for (int at = from; at < to; at += 8) {
+      all |= word(bytes, at, Math.min(8, to - at));
+    }
+    return isAscii(all);
+  }
+
   /** Whether any byte of the range {@link #isBinary}. */
   public static boolean hasBinary(byte[] bytes, int from, int to) {
     for (int at = from; at < to; at += 8) {

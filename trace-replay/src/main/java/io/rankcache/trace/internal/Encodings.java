@@ -92,7 +92,7 @@ public final class Encodings {
     return new String(text);
   }
 
-  static boolean isAscii(byte[] bytes, int from, int to) {
+  private static boolean isAscii(byte[] bytes, int from, int to) {
     for (int i = from; i < to; i++) {
       if (bytes[i] < 0) {
         return false;

@@ -2,7 +2,6 @@ package io.rankcache.trace.internal;
 
 import io.rankcache.trace.TraceException;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Each key's bytes, by id. A key costs nine bytes, plus its length if it is neither a number nor a
@@ -22,7 +21,8 @@ public final class KeyStore {
   private int page;
   private int used;
   private int size;
-  private volatile @Nullable Boolean anyUtf8;
+  private boolean anyUtf8;
+  private boolean anyOther;
 
   /** The number of keys. */
   public int size() {
@@ -45,7 +45,7 @@ public final class KeyStore {
    */
   public String text(int id) {
     byte[] key = bytes(id);
-    if (Encodings.isUtf8(key, 0, key.length) || !anyUtf8()) {
+    if (Encodings.isUtf8(key, 0, key.length) || !anyUtf8) {
       return Encodings.decode(key, 0, key.length);
     }
     StringBuilder text = new StringBuilder();
@@ -55,17 +55,17 @@ public final class KeyStore {
     return text.toString();
   }
 
-  private boolean anyUtf8() {
-    Boolean found = anyUtf8;
-    if (found == null) {
-      found = false;
-      for (int id = 0; id < size && !found; id++) {
-        byte[] key = bytes(id);
-        found = !Encodings.isAscii(key, 0, key.length) && Encodings.isUtf8(key, 0, key.length);
-      }
-      anyUtf8 = found;
+  /** Whether some keys are beyond ASCII in UTF-8, and others in another encoding. */
+  public boolean mixesEncodings() {
+    return anyUtf8 && anyOther;
+  }
+
+  private void noteEncoding(byte[] key, int from, int to) {
+    if (Encodings.isUtf8(key, from, to)) {
+      anyUtf8 = true;
+    } else {
+      anyOther = true;
     }
-    return found;
   }
 
   /** Whether any key is other than a number. */
@@ -84,6 +84,10 @@ public final class KeyStore {
       codes = Arrays.copyOf(codes, capacity);
       kinds = Arrays.copyOf(kinds, capacity);
     }
+    if (kind == RequestBatch.WORD && !Bytes.isAscii(code)) {
+      byte[] key = RequestBatch.spell(kind, code);
+      noteEncoding(key, 0, key.length);
+    }
     codes[size] = code;
     kinds[size] = (byte) kind;
     return size++;
@@ -101,6 +105,9 @@ public final class KeyStore {
     System.arraycopy(key, from, pages[page], used, length);
     long code = ((long) page << (2 * FIELD_BITS)) | ((long) used << FIELD_BITS) | length;
     used += length;
+    if (!Bytes.isAscii(key, from, to)) {
+      noteEncoding(key, from, to);
+    }
     return add(TEXT, code);
   }
 

@@ -5,7 +5,7 @@ import java.io.InputStream;
 import java.util.Arrays;
 
 /** A stream whose beginning can be examined before it is read, on a pipe too. */
-public final class Lookahead extends InputStream {
+final class Lookahead extends InputStream {
   private final InputStream in;
   private byte[] head = new byte[Bytes.PAD];
   private int position;

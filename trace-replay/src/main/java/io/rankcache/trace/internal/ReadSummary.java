@@ -146,7 +146,7 @@ public final class ReadSummary {
     throw new TraceException(
         where
             + (tallies.size() == 1 ? " is" : " are")
-            + " empty of requests; give a trace that has at least one");
+            + " empty, headers and blank lines aside; give a trace with at least one request");
   }
 
   public List<String> warnings() {

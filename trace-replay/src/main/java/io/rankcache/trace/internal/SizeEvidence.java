@@ -8,8 +8,10 @@ public final class SizeEvidence {
   /** The request says nothing. */
   public static final long NONE = 0;
 
+  /** The largest size: a byte short of 2 EiB. */
+  public static final long MAX_SIZE = (1L << 61) - 1;
+
   private static final int KIND_SHIFT = 61;
-  private static final long MAX_SIZE = (1L << KIND_SHIFT) - 1;
 
   private SizeEvidence() {}
 

@@ -48,8 +48,7 @@ public final class Tally implements Serializable {
         firstSkipped.add(lines + line);
       }
     }
-    next.warnings.forEach(
-        (topic, sentence) -> warnings.putIfAbsent(topic, renumbered(sentence)));
+    next.warnings.forEach((topic, sentence) -> warnings.putIfAbsent(topic, renumbered(sentence)));
     lines += next.lines;
     byMethod += next.byMethod;
     byStatus += next.byStatus;

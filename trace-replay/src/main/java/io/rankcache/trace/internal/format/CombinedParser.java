@@ -2,6 +2,7 @@ package io.rankcache.trace.internal.format;
 
 import io.rankcache.trace.internal.Bytes;
 import io.rankcache.trace.internal.Emitter;
+import io.rankcache.trace.internal.Head;
 import io.rankcache.trace.internal.ScanSettings;
 
 /**
@@ -14,6 +15,17 @@ final class CombinedParser extends HttpLogParser {
 
   CombinedParser(ScanSettings settings) {
     super("combined", settings);
+  }
+
+  /** Whether a line has a time and a quote. A quiet day's log can hold only broken requests. */
+  boolean resembles(Head head) {
+    for (Head.Line line : head.lines()) {
+      int open = Bytes.find(head.bytes(), line.from(), line.to(), '[');
+      if (open < line.to() && quoteAfterTime(head.bytes(), open, line.to()) >= 0) {
+        return true;
+      }
+    }
+    return false;
   }
 
   @Override

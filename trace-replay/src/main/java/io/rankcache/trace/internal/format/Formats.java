@@ -178,6 +178,10 @@ public final class Formats {
     if (parser != null) {
       return parser;
     }
+    CombinedParser combined = new CombinedParser(settings);
+    if (!keys && combined.resembles(head)) {
+      return combined;
+    }
     if (settings.columns().isEmpty() && ArcParser.fits(head)) {
       return new ArcParser();
     }

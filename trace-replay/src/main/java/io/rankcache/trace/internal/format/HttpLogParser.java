@@ -5,6 +5,8 @@ import io.rankcache.trace.internal.ScanSettings;
 
 /** What the parsers of access logs have in common. */
 abstract class HttpLogParser implements LineParser {
+  private static final int MOST_DIGITS = 18;
+
   final HttpRequest request;
   final Times times = new Times();
   private final String format;
@@ -35,7 +37,10 @@ abstract class HttpLogParser implements LineParser {
           && line[quote + 5] == ' '
           && Bytes.digits(line, quote + 2, quote + 5) >= 0) {
         int end = line[quote + 6] == '-' ? quote + 7 : Bytes.skipDigits(line, quote + 6, to);
-        if (!sizeFollows || (end > quote + 6 && (end == to || Bytes.isBlank(line[end])))) {
+        if (!sizeFollows
+            || (end > quote + 6
+                && end <= quote + 6 + MOST_DIGITS
+                && (end == to || Bytes.isBlank(line[end])))) {
           return quote;
         }
       }

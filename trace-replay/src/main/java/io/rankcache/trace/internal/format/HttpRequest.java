@@ -114,7 +114,11 @@ final class HttpRequest {
         || (hasMethod && Bytes.isMissing(bytes, methodFrom, methodTo))) {
       out.skipped();
     } else if (hasMethod && !methods.has(bytes, methodFrom, methodTo)) {
-      out.filtered(Tally.Reason.METHOD, 1);
+      if (Bytes.isLetter(bytes[methodFrom]) && Bytes.isLetter(bytes[methodTo - 1])) {
+        out.filtered(Tally.Reason.METHOD, 1);
+      } else {
+        out.skipped();
+      }
     } else if (status != NOT_LOGGED && !settings.admits(status)) {
       out.filtered(Tally.Reason.STATUS, 1);
     } else {

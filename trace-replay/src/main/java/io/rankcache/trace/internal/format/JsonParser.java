@@ -40,20 +40,22 @@ final class JsonParser implements LineParser {
     }
     JsonFields fields = new JsonFields(settings.columns());
     Set<Field> unseen = new HashSet<>(settings.columns().keySet());
-    boolean any = false;
+    int fitting = 0;
     boolean status = false;
     boolean method = false;
     long unit = 0;
     for (Head.Line line : head.lines()) {
       if (fields.read(head.bytes(), line.from(), line.to())) {
-        any = true;
+        fitting++;
         status |= fields.hasStatus();
         method |= fields.has(Field.METHOD) || !fields.has(Field.KEY);
         unit = fields.has(Field.TIME) ? FieldNames.timeUnit(fields.name(Field.TIME)) : unit;
         unseen.removeIf(fields::has);
       }
     }
-    if (!any) {
+    // A program's other messages have a path or a key now and then.
+    boolean stray = !status && settings.columns().isEmpty() && fitting * 3 < head.lines().size();
+    if (fitting == 0 || (stray && settings.format() == null)) {
       return null;
     }
     if (FieldNames.normal(settings.columns().getOrDefault(Field.KEY, "")).equals("request")) {

@@ -32,8 +32,9 @@ final class Numbers {
   }
 
   /**
-   * A whole number, or -1. As it is whole, 1.234 and 1,234 can only be grouped thousands; {@code
-   * decimalComma} decides only between the two meanings of 100.000 or 100,000.
+   * A whole number, capped at the largest long; or -1. As it is whole, 1.234 and 1,234 can only be
+   * grouped thousands; {@code decimalComma} decides only between the two meanings of 100.000 or
+   * 100,000.
    */
   static long whole(byte[] bytes, int from, int to, boolean decimalComma) {
     if (Bytes.isMissing(bytes, from, to)) {
@@ -41,12 +42,12 @@ final class Numbers {
     }
     String text = Encodings.decode(bytes, from, to);
     if (text.length() == 19 && Bytes.skipDigits(bytes, from, to) == to) {
-      return text.charAt(0) < '9' ? Long.parseLong(text) : -1;
+      return text.charAt(0) < '9' ? Long.parseLong(text) : Long.MAX_VALUE;
     }
     double size = decimal(text, decimalComma);
     if (size != Math.rint(size)) {
       size = decimal(text, !decimalComma);
     }
-    return size >= 0 && size < 0x1p61 && size == Math.rint(size) ? (long) size : -1;
+    return size >= 0 && size == Math.rint(size) ? (long) size : -1;
   }
 }

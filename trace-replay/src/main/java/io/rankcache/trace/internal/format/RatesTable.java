@@ -5,6 +5,7 @@ import io.rankcache.trace.internal.Emitter;
 import io.rankcache.trace.internal.Field;
 import io.rankcache.trace.internal.Head;
 import io.rankcache.trace.internal.ScanSettings;
+import io.rankcache.trace.internal.SizeEvidence;
 import io.rankcache.trace.internal.Tally;
 import io.rankcache.trace.internal.TextFiles;
 import java.io.InputStream;
@@ -99,7 +100,7 @@ public final class RatesTable {
     }
     int needed = Math.max(keyColumn, Math.max(rateColumn, sizeColumn)) + 1;
     return new TableParser(
-        new TableParser.Kind("rates", false, needed, null), shape, head, this::add);
+        new TableParser.Kind("rates", false, needed, List.of()), shape, head, this::add);
   }
 
   private void add(Cells cells, Emitter out) {
@@ -117,9 +118,10 @@ public final class RatesTable {
     rates[index] = rate(index, cells.text(rateColumn), out.line());
     if (sizeColumn != Columns.ABSENT) {
       sizes[index] = cells.wholeNumber(sizeColumn, separator == ';');
-      if (sizes[index] < 0) {
+      if (sizes[index] < 0 || sizes[index] > SizeEvidence.MAX_SIZE) {
         String size = Excerpts.of(cells.text(sizeColumn));
-        throw error(out.line(), "the size is '" + size + "'; give a whole number of bytes");
+        throw error(
+            out.line(), "the size is '" + size + "'; give a whole number of bytes below 2 EiB");
       }
     }
   }

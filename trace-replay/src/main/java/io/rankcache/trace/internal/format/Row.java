@@ -1,5 +1,6 @@
 package io.rankcache.trace.internal.format;
 
+import io.rankcache.trace.TraceException;
 import io.rankcache.trace.internal.ByteBuilder;
 import io.rankcache.trace.internal.Emitter;
 import io.rankcache.trace.internal.Field;
@@ -164,7 +165,11 @@ final class Row implements RowReader {
       return -1;
     }
     long bytes = cells.wholeNumber(column, decimalComma);
-    if (bytes < 0) {
+    if (bytes > SizeEvidence.MAX_SIZE) {
+      throw new TraceException(
+          "%s line %s: the size %s is past the limit of 2 EiB; mend the row, or check --size-column"
+              .formatted(out.tally().name(), out.line(), Excerpts.of(cells.text(column))));
+    } else if (bytes < 0) {
       warn("size", cells, column, "is not a whole number of bytes, so it gives no size", out);
     }
     return bytes;

@@ -20,9 +20,9 @@ final class TableParser implements LineParser {
    * What a table is, apart from its shape.
    *
    * @param needed the cells that a row must have
-   * @param warning a doubt about the table as a whole
+   * @param warnings doubts about the table as a whole
    */
-  record Kind(String format, boolean accessLog, int needed, @Nullable String warning) {}
+  record Kind(String format, boolean accessLog, int needed, List<String> warnings) {}
 
   private final Kind kind;
   private final boolean splittable;
@@ -103,9 +103,8 @@ final class TableParser implements LineParser {
     if (pending.length() > 0) {
       abandon(out);
     }
-    String warning = kind.warning();
-    if (warning != null) {
-      out.warn("key column", warning);
+    for (String warning : kind.warnings()) {
+      out.warn(warning, warning);
     }
   }
 

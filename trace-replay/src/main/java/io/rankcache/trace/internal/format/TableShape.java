@@ -60,7 +60,7 @@ record TableShape(char separator, List<String> names, int width, long firstRow) 
   /** A first line such as "key" is a header, unless it recurs and so is a key like the others. */
   private static @Nullable TableShape oneColumn(Head head, Set<String> known) {
     int index = 0;
-    while (index + 1 < head.lines().size() && head.startsWith(head.lines().get(index), "# ")) {
+    while (index + 1 < Math.min(TITLE_LINES, head.lines().size()) && isTitle(head, index)) {
       index++;
     }
     List<String> names = headerCells(head, index, Cells.NO_SEPARATOR);
@@ -77,6 +77,15 @@ record TableShape(char separator, List<String> names, int width, long firstRow) 
       }
     }
     return withHeader(head, index, Cells.NO_SEPARATOR, names);
+  }
+
+  /** A comment, or a first line with a blank one below it. */
+  private static boolean isTitle(Head head, int index) {
+    Head.Line line = head.lines().get(index);
+    return head.startsWith(line, "# ")
+        || (index == 0
+            && head.lines().get(1).number() > line.number() + 1
+            && head.text(line).contains(" "));
   }
 
   /**

@@ -5,6 +5,8 @@ import io.rankcache.trace.internal.Bytes;
 import io.rankcache.trace.internal.Field;
 import io.rankcache.trace.internal.Head;
 import io.rankcache.trace.internal.ScanSettings;
+import io.rankcache.trace.internal.Words;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,11 +28,17 @@ final class Tables {
       columns.choose(Field.KEY, 0);
     }
     List<Cells> rows = shape.firstRows(head);
+    boolean halfLog = columns.has(Field.METHOD) && hasWrites(columns.of(Field.METHOD), rows);
     boolean http = keepHttpColumns(columns, rows, settings);
     if (!http && !columns.has(Field.KEY)) {
       columns.choose(Field.KEY, columns.of(Field.REQUEST));
     }
-    String doubt = checkKey(head.name(), shape, columns);
+    List<String> doubts = new ArrayList<>(checkKey(head.name(), shape, columns));
+    if (halfLog && !http) {
+      doubts.add(
+          head.name()
+              + " has methods but no statuses, so every row counts; --methods GET,HEAD leaves out the others.");
+    }
 
     Row row = new Row(columns, http, settings);
     if (shape.separator() == ';') {
@@ -41,12 +49,12 @@ final class Tables {
     if (MetaRow.fits(columns)) {
       RowReader meta = new MetaRow(columns, row, settings);
       return new TableParser(
-          new TableParser.Kind("meta", false, columns.needed(), doubt), shape, head, meta);
+          new TableParser.Kind("meta", false, columns.needed(), doubts), shape, head, meta);
     }
     boolean wikimedia = FieldNames.normal(columns.name(columns.of(Field.KEY))).startsWith("hashed");
     String format = wikimedia ? "wikimedia" : shape.separator() == '\t' ? "tsv" : "csv";
     return new TableParser(
-            new TableParser.Kind(format, http, columns.needed(), doubt), shape, head, row)
+            new TableParser.Kind(format, http, columns.needed(), doubts), shape, head, row)
         .trying(http ? null : SimpleRows.of(shape, columns));
   }
 
@@ -77,8 +85,17 @@ final class Tables {
     return http;
   }
 
+  private static boolean hasWrites(int method, List<Cells> rows) {
+    Words writes = Words.of("post put patch delete set");
+    return rows.stream()
+        .anyMatch(
+            cells ->
+                cells.has(method)
+                    && writes.has(cells.bytes, cells.starts[method], cells.ends[method]));
+  }
+
   /** Refuses a table with no likeliest key column, and words any lesser doubt. */
-  private static @Nullable String checkKey(String file, TableShape shape, Columns columns) {
+  private static List<String> checkKey(String file, TableShape shape, Columns columns) {
     String best = FieldNames.normal(columns.name(columns.of(Field.KEY)));
     String second = FieldNames.normal(columns.name(columns.secondOf(Field.KEY)));
     String all = columns.describe(shape.width());
@@ -93,9 +110,10 @@ final class Tables {
                       : ""));
     }
     if (second.isEmpty() || best.equals("key")) {
-      return null;
+      return List.of();
     }
-    return "The key of %s was taken from '%s'; %s, and --key-column chooses another."
-        .formatted(file, columns.name(columns.of(Field.KEY)), all);
+    return List.of(
+        "The key of %s was taken from '%s'; %s, and --key-column chooses another."
+            .formatted(file, columns.name(columns.of(Field.KEY)), all));
   }
 }
