@@ -39,7 +39,28 @@ final class Analysis {
 
   /** Advises on the policies, of which the first is the cache's own. */
   static Advice advise(Sample sample, Bound bound, List<EvictionPolicy> policies, double target) {
-    return new Analysis(sample, bound, policies.get(0)).advise(policies, target);
+    EvictionPolicy own = policies.get(0);
+    boolean calibrate = bound.weighted() && bound.explainsMisses();
+    return new Analysis(sample, calibrate ? calibrate(sample, bound, own) : bound, own)
+        .advise(policies, target);
+  }
+
+  /**
+   * A read does not tell its key's weight, and with a few heavy entries the residents' mean weight
+   * swings widely. So this moves it, by a bounded factor, until a replay gives the observed ratio.
+   */
+  private static Bound calibrate(Sample sample, Bound bound, EvictionPolicy own) {
+    Bound trial = bound;
+    for (double step = 4; step > SEARCH_PRECISION; step = Math.sqrt(step)) {
+      double replayed =
+          MiniCache.replay(sample, own, trial.entries(bound.amount()), true).hitRatio();
+      double excess = replayed - sample.observedHitRatio();
+      if (Math.abs(excess) < MARGIN / 2) {
+        break;
+      }
+      trial = trial.withMeanWeight(trial.meanWeight() * (excess > 0 ? step : 1 / step));
+    }
+    return trial;
   }
 
   private Advice advise(List<EvictionPolicy> policies, double target) {
@@ -52,7 +73,7 @@ final class Analysis {
         whatIfs.add(new WhatIf(policy, scale, capacity, result.hitRatio()));
       }
     }
-    double observed = (double) sample.hits / sample.requests;
+    double observed = sample.observedHitRatio();
     return new Advice(
         new Advice.Basis(own, bound.amount(), sample.requests, sample.rate, target),
         new Advice.Ratios(observed, stationary(), forecast()),

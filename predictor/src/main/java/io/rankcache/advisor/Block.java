@@ -17,13 +17,17 @@ final class Block {
   static final int KEY_BITS = 31;
 
   private static final int BUCKETS = 64;
+
+  /** One key in 2<sup>this</sup> goes into the count of distinct keys, which saves a read time. */
+  private static final int SKETCH_LEVEL = 4;
+
   private static final int OVERHEAD_BYTES = 4 * BUCKETS + 112;
   static final int FULL_BYTES = 4 * RECORDS + OVERHEAD_BYTES;
 
   final int birthLevel;
   final long startedAt;
 
-  /** The least hash in each bucket, over every read, from which distinct keys are estimated. */
+  /** The least hash in each bucket, whatever the level, from which distinct keys are estimated. */
   private final int[] least;
 
   int[] records;
@@ -63,7 +67,6 @@ final class Block {
    */
   int take(long[] batch, int from, int to) {
     int[] records = this.records;
-    int[] least = this.least;
     int level = this.level;
     long unsampled = ((1L << level) - 1) << 1;
     int size = this.size;
@@ -78,9 +81,9 @@ final class Block {
       batch[i] = 0;
       taken++;
       hit += (int) read & 1;
-      int bucket = (int) (read >>> 58);
-      int rank = (int) (read >>> 27) & Integer.MAX_VALUE;
-      least[bucket] = Math.min(least[bucket], rank);
+      if (read >>> (Long.SIZE - SKETCH_LEVEL) == 0) {
+        sketch(read << SKETCH_LEVEL);
+      }
       records[size] = ((int) (read >>> level) & -2) | ((int) read & 1);
       // Whether a key is sampled is a coin toss, which a branch would often mispredict.
       size += (int) (((read & unsampled) - 1) >>> 63);
@@ -89,6 +92,11 @@ final class Block {
     requests += taken;
     hits += hit;
     return end;
+  }
+
+  private void sketch(long hash) {
+    int bucket = (int) (hash >>> 58);
+    least[bucket] = Math.min(least[bucket], (int) (hash >>> 27) & Integer.MAX_VALUE);
   }
 
   /** Whether a record's key is sampled at a level no lower than this block's. */
@@ -118,7 +126,7 @@ final class Block {
     return 4L * records.length + OVERHEAD_BYTES;
   }
 
-  /** The distinct keys among all the blocks' reads, within about 13% once there are hundreds. */
+  /** The distinct keys among all the blocks' reads, within about 13% once there are thousands. */
   static double distinctKeys(List<Block> blocks) {
     int[] least = blocks.get(0).least.clone();
     for (Block block : blocks) {
@@ -127,6 +135,7 @@ final class Block {
       }
     }
     double sum = Arrays.stream(least).asLongStream().sum() + 1;
-    return BUCKETS * (BUCKETS - 1.0) * Integer.MAX_VALUE / sum;
+    // An empty bucket holds the greatest value, as the least of n hashes is about 1 / (n + 1).
+    return Math.scalb(BUCKETS * (BUCKETS * (double) Integer.MAX_VALUE / sum - 1), SKETCH_LEVEL);
   }
 }

@@ -1,6 +1,7 @@
 package io.rankcache.advisor;
 
 import com.github.benmanes.caffeine.cache.Ticker;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -8,20 +9,23 @@ import org.jspecify.annotations.Nullable;
 /**
  * The request path: carries reads from any number of threads into a {@link ReadLog}.
  *
- * <p>Each thread writes to a batch chosen by its id, with plain stores, and takes the log's lock to
- * empty it. Batches reorder the threads' reads, so a batch holds one read unless it fills within
- * {@link #BUSY_NANOS}. Two threads that share a batch and run at the same instant can overwrite a
+ * <p>Each thread writes to a batch chosen by its id, with plain stores, and empties it under the
+ * log's lock. If that is held it reads on, and waits only once the batch is full. Batches reorder
+ * the threads' reads, so each is emptied after about {@link #BATCH_NANOS} of traffic, which in most
+ * services is one read. Two threads that share a batch and run at the same instant can overwrite a
  * read, which a sample tolerates. None is counted twice, since the log zeroes what it takes.
  */
 final class Intake {
-  private static final int BATCH = 256;
+  private static final int BATCH = 512;
   private static final int BATCH_BYTES = 8 * BATCH + 128;
   private static final int MAX_BATCHES = 256;
-  private static final long BUSY_NANOS = 200_000;
+  private static final int READS_BETWEEN_TRIES = 32;
+  private static final long BATCH_NANOS = 200_000;
 
   private final @Nullable Batch[] batches;
   private final Ticker ticker;
   private final ReadLog log;
+  private final ReentrantLock lock = new ReentrantLock();
 
   private boolean closed;
 
@@ -43,8 +47,8 @@ final class Intake {
   }
 
   Intake(long bytes, long windowNanos, Ticker ticker, LongSupplier largestCapacity) {
-    int wanted = Math.min(MAX_BATCHES, 16 * Runtime.getRuntime().availableProcessors());
-    int count = Integer.highestOneBit((int) Math.min(wanted, bytes / 16 / BATCH_BYTES));
+    int wanted = Math.min(MAX_BATCHES, 8 * Runtime.getRuntime().availableProcessors());
+    int count = Integer.highestOneBit((int) Math.min(wanted, bytes / 12 / BATCH_BYTES));
     this.batches = new Batch[count];
     this.ticker = ticker;
     this.log = new ReadLog(bytes - (long) count * BATCH_BYTES, windowNanos, largestCapacity);
@@ -54,13 +58,14 @@ final class Intake {
     int index = (int) Thread.currentThread().getId() & (batches.length - 1);
     Batch batch = batches[index];
     if (batch == null) {
-      batch = newBatch(index);
+      batch = new Batch();
+      batches[index] = batch;
     }
     int count = batch.count;
     batch.reads[count & (BATCH - 1)] = (keyHash & -2) | (hit ? 1 : 0);
     batch.count = count + 1;
     if (count + 1 >= batch.limit) {
-      empty(batch);
+      empty(batch, count + 1);
     }
   }
 
@@ -68,48 +73,49 @@ final class Intake {
   <T> T read(Function<ReadLog.View, T> reader) {
     long now = ticker.read();
     ReadLog.View view;
-    synchronized (log) {
+    lock.lock();
+    try {
       for (Batch batch : batches) {
         if (batch != null && holdsReads(batch)) {
           append(batch, now);
         }
       }
       view = log.borrow(now);
+    } finally {
+      lock.unlock();
     }
     try {
       return reader.apply(view);
     } finally {
-      synchronized (log) {
-        log.giveBack();
-      }
+      locked(log::giveBack);
     }
   }
 
   void close() {
-    synchronized (log) {
-      closed = true;
-      log.clear();
-    }
+    locked(
+        () -> {
+          closed = true;
+          log.clear();
+        });
   }
 
-  private Batch newBatch(int index) {
-    synchronized (log) {
-      Batch batch = batches[index];
-      if (batch == null) {
-        batch = new Batch();
-        batches[index] = batch;
-      }
-      return batch;
+  private void empty(Batch batch, int count) {
+    if (count >= BATCH) {
+      lock.lock();
+    } else if (!lock.tryLock()) {
+      batch.limit = Math.min(BATCH, count + READS_BETWEEN_TRIES);
+      return;
     }
-  }
-
-  private void empty(Batch batch) {
-    long now = ticker.read();
-    synchronized (log) {
+    long now;
+    try {
+      now = ticker.read();
       append(batch, now);
       batch.count = 0;
+    } finally {
+      lock.unlock();
     }
-    batch.limit = now - batch.emptiedAt < BUSY_NANOS ? Math.min(BATCH, 2 * batch.limit) : 1;
+    long atThisPace = count * BATCH_NANOS / Math.max(1, now - batch.emptiedAt);
+    batch.limit = (int) Math.max(1, Math.min(Math.min(atThisPace, 2L * count), BATCH / 2));
     batch.emptiedAt = now;
   }
 
@@ -121,6 +127,15 @@ final class Intake {
   private void append(Batch batch, long now) {
     if (!closed) {
       log.append(batch.reads, Math.min(BATCH, batch.count), now);
+    }
+  }
+
+  private void locked(Runnable action) {
+    lock.lock();
+    try {
+      action.run();
+    } finally {
+      lock.unlock();
     }
   }
 }

@@ -4,7 +4,6 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Ticker;
 import io.rankcache.CacheInspector;
 import io.rankcache.EvictionPolicy;
-import io.rankcache.advisor.internal.KeyHasher;
 import io.rankcache.advisor.internal.Tap;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,7 +31,7 @@ final class Monitor {
   /** The cache's own policy, then the others. */
   final List<EvictionPolicy> policies;
 
-  private final KeyHasher hasher;
+  private final Fingerprints fingerprints;
   private final Intake intake;
   private final boolean beganEmpty;
   private final ReentrantLock analysisLock = new ReentrantLock();
@@ -67,7 +66,7 @@ final class Monitor {
             .map(CacheInspector::policy)
             .orElseGet(() -> EvictionPolicy.parse("caffeine"));
     this.policies = Stream.concat(Stream.of(own), settings.policies().stream()).distinct().toList();
-    this.hasher = new KeyHasher(0, settings.keyIdentity());
+    this.fingerprints = new Fingerprints(settings.keyIdentity());
     this.beganEmpty = current.estimatedSize() == 0;
     this.intake =
         new Intake(
@@ -120,7 +119,7 @@ final class Monitor {
   private void onRead(Object key, boolean hit) {
     long hash;
     try {
-      hash = hasher.hash(key);
+      hash = fingerprints.of(key);
     } catch (RuntimeException e) {
       // Only the class: the message may quote the key.
       hashingFailure = e.getClass().getName();
@@ -199,7 +198,10 @@ final class Monitor {
    */
   private double collidingShare(Cache<?, ?> current) {
     long[] hashes =
-        current.asMap().keySet().stream().limit(AUDITED_KEYS).mapToLong(hasher::hash).toArray();
+        current.asMap().keySet().stream()
+            .limit(AUDITED_KEYS)
+            .mapToLong(fingerprints::ofContent)
+            .toArray();
     return hashes.length == 0
         ? 0
         : 1 - (double) Arrays.stream(hashes).distinct().count() / hashes.length;

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * that it is long enough to fill the largest what-if cache many times over; if not, it halves the
  * sample instead, a block at a time, so that the same memory reaches twice as far back.
  *
- * <p>Callers synchronize on the log.
+ * <p>Not thread-safe: {@link Intake} locks it.
  */
 final class ReadLog {
   /** The records to keep for each sampled key that the largest what-if cache would hold. */

@@ -1,6 +1,8 @@
 package io.rankcache.advisor;
 
 import java.lang.System.Logger.Level;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -16,7 +18,10 @@ import org.jspecify.annotations.Nullable;
 final class Refresher {
   private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
   private static final long UNTIL_READY_NANOS = TimeUnit.SECONDS.toNanos(1);
-  private static final int REST_PER_WORK = 9;
+  private static final int TIME_PER_WORK = 10;
+
+  /** Rest that may be taken ahead, so that a few caches' first advice does not wait in line. */
+  private static final long CREDIT_NANOS = TimeUnit.MINUTES.toNanos(1);
 
   /** When each monitor is next due. It guards itself and {@link #thread}. */
   private static final Map<Monitor, Long> DUE = new HashMap<>();
@@ -58,23 +63,28 @@ final class Refresher {
   }
 
   private static void run() {
-    long restUntil = System.nanoTime();
+    long restUntil = System.nanoTime() - CREDIT_NANOS;
     while (isWanted()) {
       monitors().stream().filter(Monitor::isAbandoned).forEach(Monitor::close);
-      long start = System.nanoTime();
-      Monitor monitor = start - restUntil >= 0 ? mostOverdue(start) : null;
+      long now = System.nanoTime();
+      Monitor monitor = now - restUntil >= 0 ? mostOverdue(now) : null;
       if (monitor != null) {
+        long before = workNanos();
         refresh(monitor);
-        long end = System.nanoTime();
-        restUntil = end + REST_PER_WORK * (end - start);
-      }
-      long rest = restUntil - System.nanoTime();
-      if (isWanted()) {
+        restUntil = now - Math.min(CREDIT_NANOS, now - restUntil);
+        restUntil += TIME_PER_WORK * (workNanos() - before);
+      } else if (isWanted()) {
         Thread.interrupted(); // A stray interrupt would turn the rest into a spin.
-        LockSupport.parkNanos(
-            monitor != null || rest > 0 ? Math.min(rest, TICK_NANOS) : TICK_NANOS);
+        LockSupport.parkNanos(TICK_NANOS);
       }
     }
+  }
+
+  /** Processor time where the JVM keeps it, so that waiting on a busy machine is not charged. */
+  private static long workNanos() {
+    ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+    long used = threads.isCurrentThreadCpuTimeSupported() ? threads.getCurrentThreadCpuTime() : -1;
+    return used < 0 ? System.nanoTime() : used;
   }
 
   private static boolean isWanted() {

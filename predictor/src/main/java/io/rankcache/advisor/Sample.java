@@ -27,9 +27,6 @@ final class Sample {
   /** The counted reads, sampled or not. */
   final long requests;
 
-  /** How many of {@link #requests} the real cache hit. */
-  final long hits;
-
   /**
    * The keys whose first read in the log is counted and hit the real cache: they were put there, or
    * loaded before the log began.
@@ -39,6 +36,7 @@ final class Sample {
   /** Whether no read has yet been forgotten or grown stale. */
   final boolean isGrowing;
 
+  private final long hits;
   private final double squaredCounts;
 
   Sample(ReadLog.View view, boolean beganEmpty) {
@@ -76,6 +74,10 @@ final class Sample {
       counts[ids[i]]++;
     }
     squaredCounts = Arrays.stream(counts).mapToDouble(count -> (double) count * count).sum();
+  }
+
+  double observedHitRatio() {
+    return (double) hits / requests;
   }
 
   int keys() {

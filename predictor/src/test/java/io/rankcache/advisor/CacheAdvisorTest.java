@@ -174,6 +174,21 @@ class CacheAdvisorTest {
     assertThat(advice.capacityForTarget().orElseThrow()).isBetween(87_000L, 98_000L);
   }
 
+  /** A last heavy entry leaves the residents' mean weight about four times the usual. */
+  @Test
+  void weighted_isNotMisledByOneHeavyEntry() {
+    Cache<Object, Object> cache =
+        RankCache.newBuilder()
+            .maximumWeight(400)
+            .weigher((key, value) -> key.equals("heavy") ? 300 : 1)
+            .build();
+    var advisor = CacheAdvisor.attach(cache);
+    feed(cache, uniform(1_000, 50_000), id -> id);
+    cache.put("heavy", 0);
+
+    assertThat(advisor.snapshot().orElseThrow().hitRatio(LRU, 2)).isCloseTo(0.8, within(0.03));
+  }
+
   @Test
   void unbounded_scalesItsPresentSize() {
     Advice advice = feed(CacheAdvisor.attach(Caffeine.newBuilder().build()), uniform(400, 50_000));

@@ -164,7 +164,7 @@ class LifecycleTest {
   @Test
   void memory_growsWithTrafficUpToItsBound() {
     Intake intake = new Intake(4 << 20, Long.MAX_VALUE, new Surroundings(), new Surroundings());
-    KeyHasher hasher = new KeyHasher(0, null);
+    KeyHasher hasher = new KeyHasher(0);
     assertThat(GraphLayout.parseInstance(intake).totalSize()).isLessThan(4 << 10);
     for (int round = 0; round < 6; round++) {
       for (int key = 0; key < 2_000_000; key++) {

@@ -1,6 +1,5 @@
 package io.rankcache.recorder;
 
-import io.rankcache.advisor.internal.KeyHasher;
 import io.rankcache.advisor.internal.Tap;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
@@ -8,6 +7,7 @@ import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Carries reads to a file on a thread of its own, which does not keep the cache alive. */
@@ -29,14 +29,14 @@ final class Recording {
 
   private final Path path;
   private final RecordingFile file;
-  private final KeyHasher hasher;
+  private final ToLongFunction<Object> hasher;
   private final ReadQueue queue = new ReadQueue(QUEUE);
   private final Thread writer = new Thread(null, this::run, "rankcache-recorder", 0, false);
 
   private long dropsInFile;
   private long retryAt = System.nanoTime();
 
-  Recording(Path path, long maximumBytes, KeyHasher hasher) throws IOException {
+  Recording(Path path, long maximumBytes, ToLongFunction<Object> hasher) throws IOException {
     this.path = path;
     this.file = RecordingFile.create(path, maximumBytes, BATCH + 1);
     this.hasher = hasher;
@@ -58,7 +58,7 @@ final class Recording {
   private void onRead(Object key, boolean hit) {
     long hash;
     try {
-      hash = hasher.hash(key);
+      hash = hasher.applyAsLong(key);
     } catch (RuntimeException e) {
       dropped.increment();
       return;

@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.util.Optional;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a live cache's reads, with their keys hashed, to a trace that {@code rankcache compare}
@@ -89,7 +88,7 @@ public final class TraceRecorder<C> implements AutoCloseable {
 
     private long maximumBytes = 256 << 20;
     private long salt = new SecureRandom().nextLong();
-    private @Nullable Function<Object, ?> keyIdentity;
+    private Function<Object, ?> keyIdentity = key -> key;
 
     private Builder(Path file) {
       this.file = file;
@@ -173,7 +172,9 @@ public final class TraceRecorder<C> implements AutoCloseable {
 
     private Recording start(Object cache) throws IOException {
       requireNonNull(cache); // Before there is a file to leave behind.
-      return new Recording(file, maximumBytes, new KeyHasher(salt, keyIdentity));
+      KeyHasher hasher = new KeyHasher(salt);
+      Function<Object, ?> identity = keyIdentity;
+      return new Recording(file, maximumBytes, key -> hasher.hash(identity.apply(key)));
     }
   }
 }

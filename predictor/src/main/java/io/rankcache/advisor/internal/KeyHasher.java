@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,28 +29,20 @@ public final class KeyHasher {
       };
 
   private final long seed;
-  private final @Nullable Function<Object, ?> identity;
 
-  /**
-   * Makes a hasher.
-   *
-   * @param identity gives what is hashed in a key's place, or null to hash the key
-   */
-  public KeyHasher(long seed, @Nullable Function<Object, ?> identity) {
+  /** Makes a hasher whose results depend on the seed. */
+  public KeyHasher(long seed) {
     this.seed = mix(seed + GOLDEN);
-    this.identity = identity;
   }
 
   /** The key's hash, every bit of which is as good as random. */
-  public long hash(Object key) {
-    Object content = identity == null ? key : identity.apply(key);
-    if (content instanceof Integer number) {
-      return mix(seed ^ number);
-    }
-    if (content instanceof Long number) {
-      return mix(seed ^ number);
-    }
-    return content instanceof String text ? ofText(seed, text) : absorb(seed, content);
+  public long hash(@Nullable Object key) {
+    return key instanceof Long number ? hashNumber(number) : absorb(seed, key);
+  }
+
+  /** The hash of a number, which no other number has. */
+  public long hashNumber(long number) {
+    return mix(seed ^ number);
   }
 
   private static long absorb(long state, @Nullable Object part) {
@@ -59,6 +50,8 @@ public final class KeyHasher {
       return mix(state + GOLDEN);
     } else if (part instanceof String text) {
       return ofText(state, text);
+    } else if (part instanceof Integer number) {
+      return mix(state ^ number);
     } else if (part instanceof Long number) {
       return mix(state ^ number);
     } else if (part instanceof Double number) {
