@@ -112,6 +112,12 @@ class TableTest {
   }
 
   @Test
+  void raggedRows_doNotMakeATableIntoKeys() {
+    assertThat(read("key,size,a,b,c,d\nx,1\ny,2").keys()).containsExactly("x", "y");
+    assertThat(read("key,size\nx,1\ny\nz").workload().skipped()).isEqualTo(2);
+  }
+
+  @Test
   void keyColumn_inDoubt() {
     assertThatThrownBy(() -> read("version,time,op,size,lbn\n1,5,2a,512,42"))
         .hasMessageContainingAll("version, time, op, size, lbn", "--key-column");

@@ -41,7 +41,9 @@ record TableShape(char separator, List<String> names, int width, long firstRow) 
         List<String> names = headerCells(head, index, separator);
         data |= names.size() > 1 && separator != ' ' && hasNumber(names);
         int score = names.size() < 2 || hasNumber(names) ? 0 : score(names, known);
-        if (score > most && rowsAgree(head, index, separator, names)) {
+        // A first line with two known names is a header, however ragged the rows are.
+        boolean evident = index == 0 && score > 1 && separator != ' ';
+        if (score > most && (evident || rowsAgree(head, index, separator, names))) {
           most = score;
           best = withHeader(head, index, separator, names);
         }
