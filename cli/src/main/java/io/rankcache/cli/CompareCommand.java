@@ -13,6 +13,7 @@ final class CompareCommand implements Action {
 
   @Override
   public void run(Console console) throws IOException {
-    comparison.compare(console, () -> traces.read(console), traces::title, traces.seed());
+    comparison.compare(
+        console, traces.files(), () -> traces.read(console), traces::title, traces.seed());
   }
 }

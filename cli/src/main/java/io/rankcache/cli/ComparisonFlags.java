@@ -6,6 +6,7 @@ import io.rankcache.replay.Findings;
 import io.rankcache.replay.Study;
 import io.rankcache.replay.Trace;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
 import picocli.CommandLine.Mixin;
@@ -22,10 +23,11 @@ final class ComparisonFlags {
   @Mixin private ReportFlags report;
 
   /** Checks the flags before it reads the trace, and asks for the title only after. */
-  void compare(Console console, Supplier<Trace> read, Supplier<String> title, long seed)
+  void compare(
+      Console console, List<Path> inputs, Supplier<Trace> read, Supplier<String> title, long seed)
       throws IOException {
     output.check();
-    report.check(List.of());
+    report.check(inputs);
     Supplier<Study> studies = () -> caches.study().warmup(warmup).seed(seed);
     Study study = studies.get();
     try (Trace trace = read.get()) {

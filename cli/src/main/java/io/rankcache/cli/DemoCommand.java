@@ -35,6 +35,10 @@ final class DemoCommand implements Action {
         .write(200_000, "combined", log);
     TraceSource source = TraceSource.of(TITLE, new ByteArrayInputStream(log.toByteArray()));
     comparison.compare(
-        console, () -> Trace.read(List.of(source), ReadOptions.defaults()), () -> TITLE, seed);
+        console,
+        List.of(),
+        () -> Trace.read(List.of(source), ReadOptions.defaults()),
+        () -> TITLE,
+        seed);
   }
 }

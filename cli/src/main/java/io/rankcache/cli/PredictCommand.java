@@ -8,7 +8,6 @@ import io.rankcache.replay.Findings;
 import io.rankcache.replay.Study;
 import io.rankcache.replay.Trace;
 import java.io.IOException;
-import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -24,7 +23,7 @@ final class PredictCommand implements Action {
   @Override
   public void run(Console console) throws IOException {
     output.check();
-    report.check(List.of());
+    report.check(source.files());
     Study study = caches.study();
     boolean perObject = caches.perObject();
     source.open(

@@ -8,6 +8,8 @@ import io.rankcache.trace.ProfileFile;
 import io.rankcache.trace.RatesFile;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -44,6 +46,15 @@ final class SourceFlags {
   private @Nullable Integer objects;
 
   @Mixin private TraceFlags traces;
+
+  /** The files that will be read. */
+  List<Path> files() {
+    Stream<Path> named =
+        Stream.of(profileFile, ratesFile)
+            .filter(Objects::nonNull)
+            .map(name -> Path.of(name.toString()));
+    return Stream.concat(traces.files().stream(), named).toList();
+  }
 
   void open(Console console, Use use) throws IOException {
     requireOneSource();

@@ -101,14 +101,17 @@ final class Answer {
       }
     }
     if (margins.stream().allMatch(margin -> Math.abs(margin) < 1e-9)) {
-      return List.of("It only ties for first place at the capacities tabled below.");
+      return List.of("It only ties for first place at the capacities studied.");
     }
     double widest = margins.stream().mapToDouble(margin -> margin).max().orElseThrow();
+    String where =
+        losses.isEmpty()
+            ? "every capacity"
+            : (margins.size() - losses.size()) + " of the " + margins.size() + " capacities";
     String lead =
         margins.size() == 1
-            ? "It leads at the capacity tabled below, by %s.".formatted(Words.points(widest))
-            : "It leads at %d of the %d capacities tabled below, by up to %s."
-                .formatted(margins.size() - losses.size(), margins.size(), Words.points(widest));
+            ? "It leads at the capacity studied, by %s.".formatted(Words.points(widest))
+            : "It leads at %s studied, by up to %s.".formatted(where, Words.points(widest));
     String close = widest < ONE_POINT ? " That is too little to decide by." : "";
     return Stream.concat(Stream.of(lead + close), losses.stream().limit(2)).toList();
   }
@@ -131,29 +134,32 @@ final class Answer {
     reasons.add(
         "Holding everything takes %s%s and gives %s."
             .formatted(view.whole() ? "" : "about ", Words.size(top.capacity()), percent(top)));
-    nearest(own, size.capacity())
-        .flatMap(
-            near ->
-                strongestRival(near)
-                    .filter(rival -> ratio(rival) > ratio(near) + ONE_POINT)
-                    .map(rival -> overtaken(near, rival)))
+    own.stream()
+        .limit(own.size() - 1L)
+        .min(Comparator.comparingDouble(point -> distance(point.capacity(), size.capacity())))
+        .flatMap(this::challenge)
         .ifPresent(reasons::add);
     return new Card(question, Words.size(size.capacity()), reasons);
   }
 
-  /** The first point that is at least so large. */
-  private static Optional<Point> nearest(List<Point> points, Capacity capacity) {
-    return points.stream()
-        .filter(point -> point.capacity().amount() >= capacity.amount())
-        .findFirst();
+  private static double distance(Capacity one, Capacity other) {
+    return Math.abs(Math.log((double) one.amount() / (double) other.amount()));
+  }
+
+  /** A sentence, unless the point is clearly ahead of every other policy at its capacity. */
+  private Optional<String> challenge(Point own) {
+    return strongestRival(own)
+        .filter(rival -> ratio(rival) > ratio(own) - ONE_POINT)
+        .map(rival -> overtaken(own, rival));
   }
 
   private String overtaken(Point own, Point rival) {
-    return "At %s, %s is ahead by %s."
+    double lead = ratio(rival) - ratio(own);
+    return "At %s, %s is %s."
         .formatted(
             Words.size(own.capacity()),
             Words.name(rival.policy()),
-            Words.points(ratio(rival) - ratio(own)));
+            lead < ONE_POINT ? "within a point of it" : "ahead by " + Words.points(lead));
   }
 
   private Optional<Point> strongestRival(Point own) {

@@ -3,6 +3,7 @@ package io.rankcache.cli.report.internal;
 import io.rankcache.cli.internal.Subject;
 import io.rankcache.cli.internal.Text;
 import io.rankcache.replay.Findings;
+import io.rankcache.replay.internal.Reading;
 import io.rankcache.trace.Workload;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -58,26 +59,31 @@ record Input(Subject subject, Findings findings) {
     }
     facts.put("Lines skipped, holding no request", Text.count(traffic.skipped()));
     facts.put("Requests filtered out", Text.count(traffic.filtered()));
-    findings.workload().ifPresent(workload -> addDetails(workload, facts));
+    findings
+        .workload()
+        .map(Workload::filteredByReason)
+        .orElse(Map.of())
+        .forEach((reason, count) -> facts.put("… by " + reason, Text.count(count)));
+    Reading reading = subject.reading();
+    if (reading != null) {
+      addDetails(reading, facts);
+    }
     return facts;
   }
 
-  private void addDetails(Workload workload, Map<String, String> facts) {
-    workload
-        .filteredByReason()
-        .forEach((reason, count) -> facts.put("… by " + reason, Text.count(count)));
-    if (workload.filtered() > 0) {
+  private void addDetails(Reading reading, Map<String, String> facts) {
+    if (reading.filtered() > 0) {
       facts.put(
           "Share of all requests that the hit ratios are about",
           Text.percent(subject.cacheableShare()));
     }
-    if (workload.guessedSizes() > 0) {
-      facts.put("Objects whose size was guessed", Text.count(workload.guessedSizes()));
+    if (reading.guessedSizes() > 0) {
+      facts.put("Objects whose size was guessed", Text.count(reading.guessedSizes()));
     }
-    if (workload.realVerdicts() > 0) {
+    if (reading.realVerdicts() > 0) {
       facts.put(
           "Hit ratio that the real cache logged",
-          Text.percent((double) workload.realHits() / (double) workload.realVerdicts()));
+          Text.percent((double) reading.realHits() / (double) reading.realVerdicts()));
     }
   }
 

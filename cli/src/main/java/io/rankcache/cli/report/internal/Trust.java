@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 
 /** How far to trust the figures: by how much each model missed the replay, where there was one. */
 record Trust(Findings findings, CapacityCurve curve) {
@@ -39,58 +40,60 @@ record Trust(Findings findings, CapacityCurve curve) {
     List<String> reasons = new ArrayList<>();
     reasons.add(
         whole
-            ? "The answer rests on a replay, and holds for traffic like this trace's."
-            : "The answer is an estimate from the replay of a sample of the keys.");
-    Optional<Miss> forecast = miss(Basis.FORECAST);
-    Optional<Miss> stationary = miss(Basis.STATIONARY);
-    forecast.ifPresent(miss -> reasons.add(miss.sentence("The forecast")));
-    stationary.ifPresent(miss -> reasons.add(miss.sentence("The stationary model")));
-    if (forecast.isPresent()) {
-      curve
-          .best()
-          .filter(
-              best ->
-                  checked(Basis.FORECAST).stream().noneMatch(point -> point.policy().equals(best)))
-          .ifPresent(best -> reasons.add("There is no forecast for " + Words.name(best) + "."));
+            ? "The answer comes from a replay, and holds for traffic like this."
+            : "The answer is an estimate, from the replay of a sample of the keys.");
+    if (findings.profile().isEmpty()) {
+      return new Card(QUESTION, whole ? "Counted, not predicted" : "An estimate", reasons);
+    }
+    List<Point> ofBest =
+        curve.points().stream()
+            .filter(point -> curve.best().equals(Optional.of(point.policy())))
+            .toList();
+    Optional<Miss> forecast = Miss.of(ofBest, Basis.FORECAST);
+    curve.best().ifPresent(best -> reasons.add(aboutBest(Words.name(best), ofBest)));
+    if (ofBest.size() < curve.points().size()) {
+      Miss.of(curve.points(), Basis.FORECAST)
+          .ifPresent(miss -> reasons.add("Over all policies, the forecast " + miss.inFull()));
     }
     String answer =
         forecast
-            .map(miss -> "Forecast " + miss.verdict())
-            .or(() -> stationary.map(miss -> "Model " + miss.verdict()))
-            .orElse(whole ? "Counted, not predicted" : "An estimate");
+            .map(miss -> "Forecast off by up to " + Words.points(miss.most))
+            .orElse("Rely on the replay");
     return new Card(QUESTION, answer, reasons);
   }
 
-  private List<Point> checked(Basis model) {
-    return curve.points().stream().filter(point -> point.hitRatio(model).isPresent()).toList();
+  private static String aboutBest(String policy, List<Point> points) {
+    String forecast =
+        Miss.of(points, Basis.FORECAST)
+            .map(miss -> "the forecast is off by " + Words.points(miss.mean) + " on average")
+            .orElse("there is no forecast");
+    String stationary =
+        Miss.of(points, Basis.STATIONARY)
+            .map(miss -> "the stationary model is off by up to " + Words.points(miss.most))
+            .orElse("there is no stationary model");
+    return "For %s %s, and %s.".formatted(policy, forecast, stationary);
   }
 
-  private Optional<Miss> miss(Basis model) {
-    List<Point> points = checked(model);
-    double mean = points.stream().mapToDouble(point -> error(point, model)).average().orElse(0);
-    return points.stream()
-        .max(Comparator.comparingDouble(point -> error(point, model)))
-        .map(worst -> new Miss(mean, error(worst, model), worst));
-  }
-
-  private static double error(Point point, Basis model) {
-    return Math.abs(point.hitRatio(model).orElseThrow() - point.observed().orElseThrow());
-  }
-
-  /** A model's distance from the replay, over every policy and capacity of the curve. */
+  /** A model's distance from the replay, over some points of the curve. */
   private record Miss(double mean, double most, Point worst) {
-    String verdict() {
-      return "off by up to " + Words.points(most);
+    static Optional<Miss> of(List<Point> points, Basis model) {
+      List<Point> modelled =
+          points.stream().filter(point -> point.hitRatio(model).isPresent()).toList();
+      ToDoubleFunction<Point> error =
+          point -> Math.abs(point.hitRatio(model).orElseThrow() - point.observed().orElseThrow());
+      double mean = modelled.stream().mapToDouble(error).average().orElse(0);
+      return modelled.stream()
+          .max(Comparator.comparingDouble(error))
+          .map(worst -> new Miss(mean, error.applyAsDouble(worst), worst));
     }
 
-    String sentence(String model) {
-      return "%s is off by %s on average, and most for %s at %s (%s)."
+    String inFull() {
+      return "is off by %s on average and %s at worst (%s at %s)."
           .formatted(
-              model,
               Words.points(mean),
+              Words.points(most),
               Words.name(worst.policy()),
-              Words.size(worst.capacity()),
-              Words.points(most));
+              Words.size(worst.capacity()));
     }
   }
 }
