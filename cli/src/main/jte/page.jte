@@ -44,6 +44,9 @@
   <h2>Hit ratio against capacity</h2>
   <noscript><p>The charts need JavaScript. The tables do not.</p></noscript>
   @for(var view : page.curveViews())
+    @if(page.curves().size() > 1)
+      <h3>In ${view.inBytes() ? "bytes" : "entries"}</h3>
+    @endif
     @template.curve(view = view)
   @endfor
 </section>

@@ -24,11 +24,17 @@ final class Sweep {
   private static final int FEWEST_RUNGS = 10;
   private static final int MOST_RUNGS = 24;
 
+  /** Predictions in bytes are far slower than those in entries. */
+  private static final int MOST_RUNGS_IN_BYTES = 16;
+
   /** The replayed requests, over all caches, past which the ladder gets fewer rungs. */
   private static final long BUDGET = 1_000_000_000;
 
   /** The ladder starts at this share of everything, unless a smaller capacity was asked for. */
   private static final double BOTTOM = 0.001;
+
+  /** Caches smaller than this interest no one, and IRP's exact figures for them are slow. */
+  private static final long TINY = 20;
 
   /** Two capacities this close are the same for a planner. */
   private static final double CLOSE = 1.05;
@@ -154,8 +160,9 @@ final class Sweep {
     List<EvictionPolicy> policies = asked.stream().map(Point::policy).distinct().toList();
     List<Point> known =
         asked.stream().filter(point -> point.capacity().amount() <= everything.amount()).toList();
-    long affordable = replay == null ? MOST_RUNGS : BUDGET / source.requests() / policies.size();
-    int rungs = (int) Math.max(FEWEST_RUNGS, Math.min(MOST_RUNGS, affordable));
+    int most = everything.inBytes() ? MOST_RUNGS_IN_BYTES : MOST_RUNGS;
+    long affordable = replay == null ? most : BUDGET / source.requests() / policies.size();
+    int rungs = (int) Math.max(FEWEST_RUNGS, Math.min(most, affordable));
     List<Capacity> further =
         Ladder.upTo(everything, bottom(known), rungs).stream()
             .filter(rung -> known.stream().noneMatch(point -> standsFor(point.capacity(), rung)))
@@ -174,7 +181,10 @@ final class Sweep {
   /** A sample's cache must keep some entries, so its ladder starts higher. */
   private long bottom(List<Point> known) {
     double share = sampleRate < 1 ? 10 * BOTTOM : BOTTOM;
-    long usual = Math.max(1, (long) (share * (double) everything.amount()));
+    long usual =
+        Math.max(
+            (long) (share * (double) everything.amount()),
+            Math.min(TINY, 1 + everything.amount() / 50));
     return known.stream().mapToLong(point -> point.capacity().amount()).reduce(usual, Math::min);
   }
 

@@ -17,6 +17,9 @@ final class Answer {
   /** A smaller difference in hit ratio is no reason to choose. */
   private static final double ONE_POINT = 0.01;
 
+  /** A smaller one is written as 0.0 points. */
+  private static final double TIE = 0.0005;
+
   /** One question, its short answer and the reasons. */
   record Card(String question, String answer, List<String> reasons) {}
 
@@ -48,7 +51,7 @@ final class Answer {
   }
 
   List<Card> cards() {
-    return List.of(policy(), size(), new Trust(findings, curve).card());
+    return List.of(policy(), size(), new Trust(findings, view).card());
   }
 
   private String verb() {
@@ -100,8 +103,8 @@ final class Answer {
         }
       }
     }
-    if (margins.stream().allMatch(margin -> Math.abs(margin) < 1e-9)) {
-      return List.of("It only ties for first place at the capacities studied.");
+    if (margins.stream().allMatch(margin -> Math.abs(margin) < TIE)) {
+      return List.of("It shares first place at the capacities studied.");
     }
     double widest = margins.stream().mapToDouble(margin -> margin).max().orElseThrow();
     String where =

@@ -42,7 +42,11 @@ record CurveView(CapacityCurve curve, List<EvictionPolicy> looks, boolean whole)
             .map(point -> new Chart.Mark("worth having", (double) point.capacity().amount()));
     Chart chart = new Chart("All policies", capacityAxis(), Axis.ratio("hit ratio"), lines, mark);
     return new Figure(
-        source + ". The largest capacity holds every object.",
+        source
+            + ". The largest capacity holds every object."
+            + (inBytes()
+                ? " A curve can dip where a large object first fits, and evicts many small ones."
+                : ""),
         chart.lines().isEmpty() ? List.of() : List.of(chart));
   }
 
@@ -88,6 +92,20 @@ record CurveView(CapacityCurve curve, List<EvictionPolicy> looks, boolean whole)
         .toList();
   }
 
+  /** Any model can say what holding everything gives, which alone does not make a line. */
+  List<Point> charted(EvictionPolicy policy, Basis basis) {
+    List<Point> points = pointsOf(policy, basis);
+    List<Capacity> known = points.stream().map(Point::capacity).toList();
+    List<Capacity> all = capacities();
+    int top = all.size() - 1;
+    boolean stranded = top > 0 && known.contains(all.get(top)) && !known.contains(all.get(top - 1));
+    return stranded ? points.subList(0, points.size() - 1) : points;
+  }
+
+  boolean inBytes() {
+    return capacities().get(0).inBytes();
+  }
+
   private Chart chartOf(EvictionPolicy policy) {
     List<Line> lines =
         Arrays.stream(Basis.values())
@@ -98,7 +116,7 @@ record CurveView(CapacityCurve curve, List<EvictionPolicy> looks, boolean whole)
   }
 
   private Line line(String label, EvictionPolicy policy, Basis basis, Stroke stroke) {
-    List<Point> points = pointsOf(policy, basis);
+    List<Point> points = charted(policy, basis);
     NavigableMap<Double, Double> ratios = new TreeMap<>();
     for (Point point : points) {
       ratios.put((double) point.capacity().amount(), point.hitRatio(basis).orElseThrow());
@@ -108,7 +126,7 @@ record CurveView(CapacityCurve curve, List<EvictionPolicy> looks, boolean whole)
   }
 
   private Axis capacityAxis() {
-    return capacities().get(0).inBytes()
+    return inBytes()
         ? new Axis("capacity in bytes", Unit.BYTES, true)
         : new Axis("capacity in entries", Unit.NUMBER, true);
   }

@@ -42,11 +42,11 @@ final class ResultsView {
   List<Column> columns() {
     return Stream.of(
             observed("observed", observed -> Text.percent(observed.hitRatio(), whole)),
-            observed("95% interval", observed -> range(observed.interval())),
-            observed("by bytes", observed -> percent(observed.byteHitRatio())),
-            new Column("shuffled", result -> percent(result.shuffled())),
-            column("stationary", Result::stationary, s -> Text.percent(s.hitRatio(), s.exact())),
             column("forecast", Result::forecast, f -> Text.percent(f.hitRatio(), false)),
+            column("stationary", Result::stationary, s -> Text.percent(s.hitRatio(), s.exact())),
+            new Column("shuffled", result -> percent(result.shuffled())),
+            observed("observed, 95% interval", observed -> range(observed.interval())),
+            observed("observed by bytes", observed -> percent(observed.byteHitRatio())),
             new Column("notes", result -> footnotes.marks(result.notes())))
         .filter(column -> findings.results().stream().map(column.cell).anyMatch(c -> !c.isEmpty()))
         .toList();

@@ -1,7 +1,7 @@
 package io.rankcache.cli.report.internal;
 
+import io.rankcache.EvictionPolicy;
 import io.rankcache.cli.report.internal.Answer.Card;
-import io.rankcache.replay.CapacityCurve;
 import io.rankcache.replay.CapacityCurve.Basis;
 import io.rankcache.replay.CapacityCurve.Point;
 import io.rankcache.replay.Findings;
@@ -12,11 +12,11 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 
 /** How far to trust the figures: by how much each model missed the replay, where there was one. */
-record Trust(Findings findings, CapacityCurve curve) {
+record Trust(Findings findings, CurveView view) {
   private static final String QUESTION = "How far to trust it";
 
   Card card() {
-    return switch (curve.basis()) {
+    return switch (view.curve().basis()) {
       case OBSERVED -> replayed();
       case FORECAST ->
           new Card(
@@ -45,14 +45,11 @@ record Trust(Findings findings, CapacityCurve curve) {
     if (findings.profile().isEmpty()) {
       return new Card(QUESTION, whole ? "Counted, not predicted" : "An estimate", reasons);
     }
-    List<Point> ofBest =
-        curve.points().stream()
-            .filter(point -> curve.best().equals(Optional.of(point.policy())))
-            .toList();
-    Optional<Miss> forecast = Miss.of(ofBest, Basis.FORECAST);
-    curve.best().ifPresent(best -> reasons.add(aboutBest(Words.name(best), ofBest)));
-    if (ofBest.size() < curve.points().size()) {
-      Miss.of(curve.points(), Basis.FORECAST)
+    Optional<EvictionPolicy> best = view.curve().best();
+    Optional<Miss> forecast = miss(best.stream().toList(), Basis.FORECAST);
+    best.map(this::about).ifPresent(reasons::add);
+    if (view.policies().size() > 1) {
+      miss(view.policies(), Basis.FORECAST)
           .ifPresent(miss -> reasons.add("Over all policies, the forecast " + miss.inFull()));
     }
     String answer =
@@ -62,27 +59,30 @@ record Trust(Findings findings, CapacityCurve curve) {
     return new Card(QUESTION, answer, reasons);
   }
 
-  private static String aboutBest(String policy, List<Point> points) {
+  private String about(EvictionPolicy policy) {
     String forecast =
-        Miss.of(points, Basis.FORECAST)
+        miss(List.of(policy), Basis.FORECAST)
             .map(miss -> "the forecast is off by " + Words.points(miss.mean) + " on average")
             .orElse("there is no forecast");
     String stationary =
-        Miss.of(points, Basis.STATIONARY)
+        miss(List.of(policy), Basis.STATIONARY)
             .map(miss -> "the stationary model is off by up to " + Words.points(miss.most))
             .orElse("there is no stationary model");
-    return "For %s %s, and %s.".formatted(policy, forecast, stationary);
+    return "For %s %s, and %s.".formatted(Words.name(policy), forecast, stationary);
+  }
+
+  private Optional<Miss> miss(List<EvictionPolicy> policies, Basis model) {
+    return Miss.of(
+        policies.stream().flatMap(policy -> view.charted(policy, model).stream()).toList(), model);
   }
 
   /** A model's distance from the replay, over some points of the curve. */
   private record Miss(double mean, double most, Point worst) {
     static Optional<Miss> of(List<Point> points, Basis model) {
-      List<Point> modelled =
-          points.stream().filter(point -> point.hitRatio(model).isPresent()).toList();
       ToDoubleFunction<Point> error =
           point -> Math.abs(point.hitRatio(model).orElseThrow() - point.observed().orElseThrow());
-      double mean = modelled.stream().mapToDouble(error).average().orElse(0);
-      return modelled.stream()
+      double mean = points.stream().mapToDouble(error).average().orElse(0);
+      return points.stream()
           .max(Comparator.comparingDouble(error))
           .map(worst -> new Miss(mean, error.applyAsDouble(worst), worst));
     }

@@ -80,7 +80,7 @@
   function range(axis, values) {
     const [low, high] = [Math.min(...values), Math.max(...values)];
     if (axis.log) {
-      const margin = high < 2 * low ? 2 : (high / low) ** 0.02;
+      const margin = high < 2 * low ? 2 : Math.min(1.4, (high / low) ** 0.02);
       return [Math.max(low / margin, high * 1e-18), high * margin];
     }
     return axis.unit === "PERCENT" ? [0, 1] : [low < high / 8 ? 0 : low, high];
@@ -92,12 +92,12 @@
     const [first, last] = [low, high].map((value) => Math.log(value) / Math.log(base));
     const needed = (last - first) / room;
     const stride = base === 2 ? [1, 2, 5, 10, 20].find((step) => step >= needed) ?? 30 : Math.ceil(needed);
-    const multiples = base === 10 && needed < 0.2 ? [1, 2, 5] : [1];
+    const multiples = base === 10 && needed < 0.32 ? [1, 2, 5] : [1];
     const ticks = [];
     for (let power = Math.floor(first / stride) * stride; power <= last; power += stride) {
       ticks.push(...multiples.map((multiple) => multiple * base ** power));
     }
-    return ticks.filter((tick) => tick >= low && tick <= high && (base === 10 || tick >= 1));
+    return ticks.filter((tick) => tick >= low && tick <= high && (axis.unit === "PERCENT" || tick >= 1));
   }
 
   function axisOptions(axis, across) {
