@@ -36,6 +36,9 @@ final class Claim<K, S> implements AutoCloseable, WaitGraph.Work {
   /** The entries that made room for this one. */
   List<Ledger.Victim<K, S>> victims = List.of();
 
+  /** Whether the owner is to step aside afterwards; see {@link PolicyLock}. */
+  boolean pauses;
+
   private final Thread owner = Thread.currentThread();
   private final Consumer<Claim<K, S>> release;
   private volatile @Nullable S value;

@@ -22,7 +22,7 @@ final class EvictionView<K, V, S> implements Eviction<K, V> {
 
   @Override
   public boolean isWeighted() {
-    return store.isWeighted();
+    return store.weighted;
   }
 
   @Override

@@ -9,11 +9,11 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
  * Carries hits from readers to the ranking in batches. Recording never waits or allocates.
  *
  * <p>A thread's id picks a ring. A hit takes the next ticket of that ring and writes its cell. The
- * hit that fills the ring drains it if the lock is free, so a lone thread loses nothing. Otherwise
- * tickets run on without cells, and every ring backs off for some laps, since a ranking that passes
- * between cores is slower than the reads that it serves. The next insertion ends the back-off, so
- * hits are shed only in long runs without a miss, when order matters least. Every ticket ends as a
- * hit on the ranking or in the count of dropped hits.
+ * hit that fills the ring drains it if the lock is free, so a lone thread loses nothing. If it is
+ * not, every ring sheds some thousands of hits before its next try, since a ranking that passes
+ * between cores is slower than the reads that it serves. The next insertion ends the shedding, so
+ * hits are lost only in long runs without a miss, when order matters least. Every hit ends either
+ * in the ranking or in the count of dropped hits.
  *
  * <p>A cell holds a slot, and the number of slots that had been vacated when it was read. That
  * tells the drain whether the slot has changed hands since, at no cost in bytes for each entry, and
@@ -32,8 +32,11 @@ final class HitBuffer {
   private static final int PADDING = 8;
   private static final int TAIL = PADDING;
   private static final int HEAD = TAIL + 1;
-  private static final int NEXT_TRY = HEAD + 1;
-  private static final int COLLISIONS_SEEN = NEXT_TRY + 1;
+  private static final int FOUNDER = HEAD + 1;
+  private static final int SHED_BY_FOUNDER = FOUNDER + 1;
+  private static final int SHED_BY_OTHERS = SHED_BY_FOUNDER + 1;
+  private static final int SHED_UNTIL = SHED_BY_OTHERS + 1;
+  private static final int COLLISIONS_SEEN = SHED_UNTIL + 1;
   private static final int FIRST_CELL = COLLISIONS_SEEN + 1;
 
   private final AtomicReferenceArray<long[]> rings = new AtomicReferenceArray<>(RINGS);
@@ -43,7 +46,8 @@ final class HitBuffer {
   private final Ranking ranking;
   private final PolicyLock lock;
 
-  private volatile long dropped;
+  /** Tickets that found no cell, or whose slot had changed hands. */
+  private volatile long overrun;
 
   HitBuffer(Ranking ranking, PolicyLock lock) {
     this.ranking = ranking;
@@ -56,19 +60,24 @@ final class HitBuffer {
     if (slot < 0) {
       return;
     }
-    long[] ring = ring();
-    long ticket = (long) CELL.getAndAdd(ring, TAIL, 1L);
-    long backlog = ticket - (long) CELL.getAcquire(ring, HEAD);
-    if (backlog < CELLS) {
-      CELL.setOpaque(ring, cellOf(ticket), (seen << 32) | (slot + 1));
-    }
-    if ((backlog & (CELLS - 1)) == CELLS - 1) {
-      tryDrain(ring, ticket);
+    long thread = Thread.currentThread().getId();
+    long[] ring = ringOf(thread);
+    if (shed(ring) >= (long) CELL.getOpaque(ring, SHED_UNTIL)) {
+      append(ring, (seen << 32) | (slot + 1));
+    } else if (ring[FOUNDER] == thread) { // its count has one writer, and needs no atomic update
+      CELL.setOpaque(ring, SHED_BY_FOUNDER, ring[SHED_BY_FOUNDER] + 1);
+    } else {
+      CELL.getAndAdd(ring, SHED_BY_OTHERS, 1L);
     }
   }
 
   long dropped() {
-    return dropped;
+    long total = overrun;
+    for (int i = 0; i < RINGS; i++) {
+      long[] ring = rings.get(i);
+      total += ring == null ? 0 : shed(ring);
+    }
+    return total;
   }
 
   /** Applies every thread's hits. The caller holds the lock. */
@@ -89,11 +98,23 @@ final class HitBuffer {
     vacancies.setRelease(count + 1);
   }
 
-  private long[] ring() {
-    int index = (int) Thread.currentThread().getId() & (RINGS - 1);
+  private void append(long[] ring, long hit) {
+    long ticket = (long) CELL.getAndAdd(ring, TAIL, 1L);
+    long backlog = ticket - (long) CELL.getAcquire(ring, HEAD);
+    if (backlog < CELLS) {
+      CELL.setOpaque(ring, cellOf(ticket), hit);
+    }
+    if (backlog >= CELLS - 1) {
+      tryDrain(ring);
+    }
+  }
+
+  private long[] ringOf(long thread) {
+    int index = (int) thread & (RINGS - 1);
     long[] ring = rings.get(index);
     if (ring == null) {
       long[] created = new long[FIRST_CELL + CELLS + PADDING];
+      created[FOUNDER] = thread;
       created[COLLISIONS_SEEN] = collisions.get();
       rings.compareAndSet(index, null, created);
       ring = rings.get(index);
@@ -101,10 +122,7 @@ final class HitBuffer {
     return ring;
   }
 
-  private void tryDrain(long[] ring, long ticket) {
-    if (ticket < (long) CELL.getOpaque(ring, NEXT_TRY)) {
-      return;
-    }
+  private void tryDrain(long[] ring) {
     int known = collisions.get();
     if (known == (long) CELL.getOpaque(ring, COLLISIONS_SEEN)) {
       if (lock.tryLock()) {
@@ -118,7 +136,7 @@ final class HitBuffer {
       known = collisions.incrementAndGet();
     }
     CELL.setOpaque(ring, COLLISIONS_SEEN, (long) known);
-    CELL.setOpaque(ring, NEXT_TRY, ticket + BACK_OFF);
+    CELL.setOpaque(ring, SHED_UNTIL, shed(ring) + BACK_OFF);
   }
 
   @SuppressWarnings("NonAtomicVolatileUpdate") // written under the lock only
@@ -144,15 +162,15 @@ final class HitBuffer {
     } finally {
       CELL.setRelease(ring, HEAD, tail);
       if (lost > 0) {
-        dropped += lost;
+        overrun += lost;
       }
     }
   }
 
   private void endBackOff(long[] ring) {
     long known = collisions.get();
-    if (ring[NEXT_TRY] != 0 || ring[COLLISIONS_SEEN] != known) {
-      CELL.setOpaque(ring, NEXT_TRY, 0L);
+    if (ring[SHED_UNTIL] != 0 || ring[COLLISIONS_SEEN] != known) {
+      CELL.setOpaque(ring, SHED_UNTIL, 0L);
       CELL.setOpaque(ring, COLLISIONS_SEEN, known);
     }
   }
@@ -167,6 +185,11 @@ final class HitBuffer {
       }
     }
     return true;
+  }
+
+  private static long shed(long[] ring) {
+    return (long) CELL.getOpaque(ring, SHED_BY_FOUNDER)
+        + (long) CELL.getOpaque(ring, SHED_BY_OTHERS);
   }
 
   private static int cellOf(long ticket) {

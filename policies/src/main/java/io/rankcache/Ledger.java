@@ -92,6 +92,7 @@ final class Ledger<K, S> {
       claim.setValue(value);
       // Unclaimed before the lock is free, so the next writer can evict it without our help.
       node.lazySetState(value);
+      claim.pauses = lock.relievePressure();
     } finally {
       unlock();
     }

@@ -43,10 +43,6 @@ final class Lifetimes<K, V> {
     return expiry != null;
   }
 
-  <S> Node<K, S> newNode(K key) {
-    return isVariable() || afterAccess >= 0 ? new Node.Touched<>(key) : new Node.Timed<>(key);
-  }
-
   boolean hasExpired(Node<K, ?> node, long now) {
     return node.slot != Node.PENDING && remaining(node, now) <= 0;
   }

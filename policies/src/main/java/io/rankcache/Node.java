@@ -2,6 +2,7 @@ package io.rankcache;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +37,17 @@ class Node<K, S> {
   Node(K key) {
     this.key = key;
     SLOT.set(this, ABSENT);
+  }
+
+  /** Makes the smallest kind of node that has room for a cache's features. */
+  static <K, S> Function<K, Node<K, S>> factory(Settings<K, ?> settings) {
+    if (settings.expiry != null || settings.expireAfterAccess != Settings.UNSET) {
+      return Touched::new;
+    }
+    if (settings.keepsTime()) {
+      return Timed::new;
+    }
+    return settings.isWeighted() ? Weighted::new : Node::new;
   }
 
   /** What a reader sees, expiry aside. */

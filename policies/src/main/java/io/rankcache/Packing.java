@@ -20,6 +20,10 @@ interface Packing<V, S> {
 
   boolean isDone(S stored);
 
+  default boolean hasFailed(S stored) {
+    return isDone(stored) && unpack(stored) == null;
+  }
+
   /** Waits for the value, or for its failure. */
   void await(S stored);
 

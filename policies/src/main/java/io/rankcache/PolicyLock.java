@@ -9,34 +9,45 @@ import java.util.concurrent.locks.ReentrantLock;
  *
  * <p>A thread that meets the holder spins, as parking would cost far more than the wait. But when
  * threads keep meeting, every turn drags the ranking from one core's cache to another's, and
- * together they get less done than one alone. Then the loser steps aside for a moment, so that
+ * together they get less done than one alone. Then one of them steps aside for a moment, so that
  * turns come in long runs.
  */
 final class PolicyLock {
   private static final int SPINS = 256;
-  private static final long PAUSE_NANOS = TimeUnit.MICROSECONDS.toNanos(100);
+  private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
-  // A collision adds to the pressure, and a free turn takes one off.
-  private static final int COLLISION = 8;
-  private static final int SATURATED = 4 * COLLISION;
+  // A collision adds 3 to the pressure and a free turn takes 1 off, so it builds only while more
+  // than a quarter of all turns collide.
+  private static final int COLLISION = 3;
+  private static final int SATURATED = 8 * COLLISION;
 
   private final ReentrantLock lock = new ReentrantLock();
 
-  /** Written under the lock. A stale read only changes how long a thread waits. */
   private int pressure;
+
+  /** Steps aside. The caller should hold no claim, or others would come to wait for that. */
+  static void pause() {
+    LockSupport.parkNanos(PAUSE_NANOS);
+  }
 
   void lock() {
     if (lock.tryLock()) {
       pressure = Math.max(0, pressure - 1);
       return;
     }
-    if (pressure >= SATURATED) {
-      LockSupport.parkNanos(this, PAUSE_NANOS);
-    }
     if (!spin()) {
       lock.lock();
     }
-    pressure = Math.min(SATURATED + COLLISION, pressure + COLLISION);
+    pressure = Math.min(SATURATED, pressure + COLLISION);
+  }
+
+  /** Whether the holder is the one thread that should now {@link #pause}, once it has unlocked. */
+  boolean relievePressure() {
+    if (pressure < SATURATED) {
+      return false;
+    }
+    pressure = 0;
+    return true;
   }
 
   boolean tryLock() {

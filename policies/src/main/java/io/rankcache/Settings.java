@@ -119,6 +119,14 @@ final class Settings<K, V> {
     return requireNonNullElse(ticker, Ticker.systemTicker());
   }
 
+  /** The weigher in effect, which refuses to give a negative weight. */
+  Weigher<K, V> checkedWeigher() {
+    Weigher<? super K, ? super V> given = weigher;
+    return given == null || !isWeighted()
+        ? Weigher.singletonWeigher()
+        : (key, value) -> (int) notNegative("a weight", given.weigh(key, value));
+  }
+
   @Nullable Scheduler guardedScheduler() {
     return scheduler == null || scheduler.equals(Scheduler.disabledScheduler())
         ? null

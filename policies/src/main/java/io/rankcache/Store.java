@@ -52,12 +52,13 @@ final class Store<K, V, S> {
   final Statistics<K> statistics;
   final Notifier<K, V, S> notifier;
   final EvictionPolicy policy;
+  final boolean weighted;
   final WriteLog writeLog = new WriteLog();
   final @Nullable Lifetimes<K, V> lifetimes;
   final @Nullable Sweeper<K, S> sweeper;
   final @Nullable Refresher<K, V, S> refresher;
 
-  private final @Nullable Weigher<? super K, ? super V> weigher;
+  private final Weigher<K, V> weigher;
   private final @Nullable HitBuffer hits;
 
   /** Whether an entry that has a value is simply present: it is no future, and it does not age. */
@@ -69,23 +70,20 @@ final class Store<K, V, S> {
       @Nullable AsyncCacheLoader<? super K, V> loader) {
     this.packing = packing;
     policy = settings.policyOrDefault();
-    weigher = settings.isWeighted() ? settings.weigher : null;
+    weighted = settings.isWeighted();
+    weigher = settings.checkedWeigher();
     statistics = new Statistics<>(settings.newStatsCounter());
     notifier = new Notifier<>(settings, packing);
     lifetimes = settings.keepsTime() ? new Lifetimes<>(settings) : null;
     ledger = new Ledger<>(settings, lifetimes);
     hits = ledger.hits;
     simple = lifetimes == null && packing instanceof Packing.Plain;
-    table = new Table<>(settings.initialCapacityOrDefault(), this::newNode, this::release);
+    table = new Table<>(settings.initialCapacityOrDefault(), Node.factory(settings), this::release);
     refresher = loader == null ? null : new Refresher<>(this, loader, settings.executorOrDefault());
     sweeper =
         ledger.queue == null
             ? null
             : new Sweeper<>(settings, ledger, ledger.queue, requireNonNull(lifetimes), this::tend);
-  }
-
-  boolean isWeighted() {
-    return weigher != null;
   }
 
   long now() {
@@ -120,7 +118,7 @@ final class Store<K, V, S> {
       return null;
     }
     S stored = node.value();
-    return stored == null || hasFailed(stored) ? null : stored;
+    return stored == null || packing.hasFailed(stored) ? null : stored;
   }
 
   /** Stores a value without waiting for a load. */
@@ -135,7 +133,7 @@ final class Store<K, V, S> {
   /** Replaces a value if that needs no claim, and returns the old one. Null means: take a claim. */
   @SuppressWarnings("unchecked") // a state that is no claim is an S
   @Nullable S swap(K key, S stored) {
-    Node<K, S> node = simple && weigher == null ? table.get(key) : null;
+    Node<K, S> node = simple && !weighted ? table.get(key) : null;
     Object old = node == null ? null : node.state;
     if (node == null || old == null || old instanceof Claim) {
       return null;
@@ -209,7 +207,7 @@ final class Store<K, V, S> {
   void write(Claim<K, S> claim, S stored, long lifetime, boolean explicit) {
     Node<K, S> node = claim.node;
     V value = packing.unpack(stored);
-    int weight = value == null ? Node.PENDING : weigh(node.key, value);
+    int weight = value == null ? Node.PENDING : weigher.weigh(node.key, value);
     long now = now();
     long life =
         lifetimes == null || value == null || lifetime != Lifetimes.BY_EXPIRY
@@ -329,13 +327,16 @@ final class Store<K, V, S> {
         sweep(Effort.WRITE);
       }
     }
+    if (claim.pauses) {
+      PolicyLock.pause();
+    }
   }
 
   /** Does what is owed to a claimed entry, and returns whether anything was. */
   private boolean mend(Claim<K, S> claim) {
     if (claim.original == null) {
       return false;
-    } else if (hasFailed(claim.original)) {
+    } else if (packing.hasFailed(claim.original)) {
       remove(claim, EXPLICIT);
     } else if (hasArrived(claim)) {
       admit(claim);
@@ -381,14 +382,6 @@ final class Store<K, V, S> {
     notifier.removed(node.key, stored, cause);
   }
 
-  private int weigh(K key, V value) {
-    int weight = weigher == null ? 1 : weigher.weigh(key, value);
-    if (weight < 0) {
-      throw new IllegalArgumentException("the weigher gave " + weight + "; it must give 0 or more");
-    }
-    return weight;
-  }
-
   private void recordHit(Node<K, S> node) {
     if (hits != null) {
       hits.record(node);
@@ -405,10 +398,6 @@ final class Store<K, V, S> {
     return sweeper != null && requireNonNull(lifetimes).hasExpired(node, now());
   }
 
-  private boolean hasFailed(S stored) {
-    return packing.isDone(stored) && packing.unpack(stored) == null;
-  }
-
   private boolean hasArrived(Claim<K, S> claim) {
     return claim.node.slot == Node.PENDING && packing.unpack(claim.original) != null;
   }
@@ -416,12 +405,5 @@ final class Store<K, V, S> {
   private boolean isDone(Node<K, S> node) {
     S stored = node.value();
     return stored != null && packing.isDone(stored);
-  }
-
-  private Node<K, S> newNode(K key) {
-    if (lifetimes != null) {
-      return lifetimes.newNode(key);
-    }
-    return weigher == null ? new Node<>(key) : new Node.Weighted<>(key);
   }
 }
