@@ -124,7 +124,7 @@ final class Cells {
     ends[count++] = end;
   }
 
-  /** Makes these the cells of each {@link Field}, all absent. */
+  /** Makes these the cells of each field, all absent. */
   void clearFields(int fields) {
     count = fields;
     Arrays.fill(starts, -1);

@@ -154,7 +154,7 @@ record TableShape(char separator, List<String> names, int width, long firstRow) 
     return key || score > 1 ? score : 0;
   }
 
-  /** Names are compared without their punctuation, but "/id" and "k=e&y" are not names. */
+  /** Names are compared without their punctuation, but "/id" and "k=e+y" are not names. */
   private static boolean isPlain(String name) {
     for (int i = 0; i < name.length(); i++) {
       if (!Character.isLetterOrDigit(name.charAt(i)) && " _-.@()[]".indexOf(name.charAt(i)) < 0) {
