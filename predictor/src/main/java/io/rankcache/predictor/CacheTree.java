@@ -238,7 +238,7 @@ public final class CacheTree {
       }
       root.addLeaf(child.leafModel, child.capacity.amount(), placesOf(child), unit);
     }
-    return Optional.of(root.solve()).filter(Flows::isMeasurable);
+    return root.solve();
   }
 
   private Optional<Flows> byChain() {

@@ -3,6 +3,7 @@ package io.rankcache.predictor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A root of one object over random-eviction leaves, by Kesidis's proposition: given the leaves'
@@ -37,7 +38,8 @@ final class OneObjectRoot {
     leaves.add(new Leaf(model.spectrum(), capacity, places, unit));
   }
 
-  Flows solve() {
+  /** Empty if the leaves miss too rarely to compute with. */
+  Optional<Flows> solve() {
     Flows flows = new Flows(objects);
     double logTotalRate = Double.NEGATIVE_INFINITY;
     for (Leaf leaf : leaves) {
@@ -47,12 +49,15 @@ final class OneObjectRoot {
         flows.arrivals[leaf.places[group]] += leaf.spectrum.interpolate(plain.misses, group);
       }
     }
+    if (!flows.isMeasurable()) {
+      return Optional.empty();
+    }
     // With log s = v − e^−v, the integrand vanishes within a few points on the left.
     double logRemaining = 0;
     for (double v = FIRST_POINT; logRemaining > LOG_NEGLIGIBLE; v += STEP) {
       logRemaining = addPoint(flows, v - Math.exp(-v) - logTotalRate, STEP * (1 + Math.exp(-v)));
     }
-    return flows;
+    return Optional.of(flows);
   }
 
   /**

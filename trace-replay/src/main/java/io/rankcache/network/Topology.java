@@ -8,10 +8,10 @@ import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.TraceException;
 import java.nio.file.Path;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -89,7 +89,8 @@ public final class Topology {
    */
   public static Topology ofRates(
       String name, EvictionPolicy policy, String capacity, Map<String, Double> rates) {
-    Map<String, Double> positive = new LinkedHashMap<>();
+    // Sorted, so that the generated requests do not depend on the order of the keys.
+    Map<String, Double> positive = new TreeMap<>();
     rates.forEach(
         (key, rate) -> {
           if (!(rate >= 0 && Double.isFinite(rate))) {

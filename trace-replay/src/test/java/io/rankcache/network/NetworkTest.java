@@ -248,6 +248,19 @@ class NetworkTest {
   }
 
   @Test
+  void run_ignoresTheOrderOfKeys() {
+    Map<String, Double> backwards = new LinkedHashMap<>();
+    IntStream.of(2, 1, 0).forEach(n -> backwards.put("k" + n, n + 1.0));
+    Network network = new Network().requests(20_000);
+
+    assertThat(
+            network
+                .run(Topology.ofRates("a", EvictionPolicy.parse("lru"), "1", backwards))
+                .misses())
+        .isEqualTo(network.run(rated("a", "lru", 1, 1, 2, 3)).misses());
+  }
+
+  @Test
   void run_unusable() throws IOException {
     Topology unsized = traced("a", "lru", "1KiB", "x\n");
 
