@@ -2,6 +2,7 @@ package io.rankcache;
 
 import static java.util.Objects.requireNonNull;
 
+import io.rankcache.EvictionPolicy.Kind;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,12 +18,22 @@ final class Ranks<K, S> {
   /** Leaves room to add any one weight without overflow. */
   private static final long LARGEST_MAXIMUM = Long.MAX_VALUE - Integer.MAX_VALUE;
 
+  private static final int LOOK_AHEAD = 32;
+
+  /** Below this many entries, victims are in the processor's cache anyway. */
+  private static final int LOOK_AHEAD_FROM = 4096;
+
   /** Null if the policy ignores hits. */
   final @Nullable HitBuffer hits;
 
   private final Ranking ranking;
   private volatile long maximum;
   private long weight;
+
+  /** Whether the next victims can be named cheaply, and have long been out of use. */
+  private final boolean looksAhead;
+
+  private int victimsFetched;
 
   private @Nullable Node<K, S>[] nodes = newArray();
   private int slotsIssued;
@@ -32,6 +43,7 @@ final class Ranks<K, S> {
   Ranks(EvictionPolicy policy, long maximum, long seed, PolicyLock lock) {
     this.maximum = Math.min(maximum, LARGEST_MAXIMUM);
     this.ranking = policy.newRanking(this.maximum, seed);
+    this.looksAhead = policy.kind() == Kind.LRU || policy.kind() == Kind.KRU;
     this.hits = ranking.ignoresHits() ? null : new HitBuffer(ranking, lock);
   }
 
@@ -105,6 +117,9 @@ final class Ranks<K, S> {
   }
 
   Node<K, S> victim() {
+    if (looksAhead && count() >= LOOK_AHEAD_FROM && --victimsFetched <= 0) {
+      victimsFetched = fetchVictims();
+    }
     return nodeAt(ranking.victim());
   }
 
@@ -119,6 +134,25 @@ final class Ranks<K, S> {
       taken += byWeight ? node.weight() : 1;
     }
     return copy;
+  }
+
+  /**
+   * Reads the next victims' nodes and values into the processor's cache. Here their misses overlap,
+   * while eviction would suffer them one after another, under the lock.
+   *
+   * @return how many are unclaimed, and so can be expected to leave in turn
+   */
+  private int fetchVictims() {
+    int[] slots = new int[LOOK_AHEAD];
+    PrimitiveIterator.OfInt coldest = ranking.coldest();
+    for (int i = 0; i < slots.length; i++) {
+      slots[i] = coldest.nextInt();
+    }
+    int unclaimed = 0;
+    for (int slot : slots) {
+      unclaimed += nodeAt(slot).state instanceof Claim ? 0 : 1;
+    }
+    return unclaimed;
   }
 
   private Node<K, S> nodeAt(int slot) {

@@ -80,6 +80,17 @@ class EvictionTest {
     assertThat(hottest).isEqualTo(order);
   }
 
+  @ParameterizedTest
+  @CsvSource({"lru, 0", "kru:100, 4900"})
+  void largeCache_looksAheadWithoutChangingItsVictims(String policy, int firstVictim) {
+    Cache<Integer, Integer> cache =
+        removals.builder().maximumSize(5000).policy(EvictionPolicy.parse(policy)).build();
+    IntStream.range(0, 5200).forEach(key -> cache.put(key, 0));
+
+    assertThat(removals.seen)
+        .isEqualTo(IntStream.range(0, 200).mapToObj(i -> firstVictim + i + "=0 SIZE").toList());
+  }
+
   @Test
   void hitsOfAThreadThatHasGone_stillCount() throws Exception {
     Cache<String, Integer> cache = removals.builder().maximumSize(2).build();
