@@ -116,14 +116,14 @@ public final class CacheTree {
       throw new IllegalArgumentException("a leaf names an object twice; add its rates together");
     }
     double[] sorted = Arrays.stream(byNumber).mapToDouble(pair -> rates.rate((int) pair)).toArray();
-    return new CacheTree(
-        policy,
-        capacity,
-        numbers,
+    Rates kept =
         rates.hasSizes()
             ? Rates.of(
                 sorted, Arrays.stream(byNumber).map(pair -> rates.size((int) pair)).toArray())
-            : Rates.of(sorted));
+            : Rates.of(sorted);
+    String caveat = rates.caveat();
+    return new CacheTree(
+        policy, capacity, numbers, caveat == null ? kept : kept.approximate(caveat));
   }
 
   /**
@@ -233,7 +233,7 @@ public final class CacheTree {
     for (CacheTree child : feeders) {
       // Every policy evicts alike from a cache of one.
       boolean random = child.policy.kind() == Kind.RANDOM || child.capacity.amount() == 1;
-      if (child.leafModel == null || child.capacity.inBytes() || !random) {
+      if (child.leafModel == null || !child.isExactInEntries() || !random) {
         return Optional.empty();
       }
       root.addLeaf(child.leafModel, child.capacity.amount(), placesOf(child), unit);
@@ -242,7 +242,7 @@ public final class CacheTree {
   }
 
   private Optional<Flows> byChain() {
-    if (!feeders.stream().allMatch(CacheTree::fitsInChain)
+    if (!feeders.stream().allMatch(CacheTree::isExactInEntries)
         || !ChainModel.isSmall(states(false), streams())
         || !ChainModel.isSmall(states(true) / UNREACHABLE_ALLOWANCE, streams())) {
       return Optional.empty();
@@ -252,7 +252,7 @@ public final class CacheTree {
     return chain.solve();
   }
 
-  private boolean fitsInChain() {
+  private boolean isExactInEntries() {
     return !capacity.inBytes() && outcome.orElseThrow().exact();
   }
 

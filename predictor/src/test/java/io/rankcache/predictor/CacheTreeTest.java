@@ -145,6 +145,15 @@ class CacheTreeTest {
   }
 
   @Test
+  void parent_aboveApproximateRatesIsNotExact() {
+    Rates sampled = Rates.of(3, 2, 1).approximate("from a sample");
+    CacheTree leaf = CacheTree.leaf(EvictionPolicy.parse("random"), Capacity.entries(1), sampled);
+
+    assertThat(leaf.outcome().orElseThrow().exact()).isFalse();
+    assertThat(parent("lru", 1, leaf, leaf).outcome().orElseThrow().exact()).isFalse();
+  }
+
+  @Test
   void leaf_badNumbers() {
     EvictionPolicy lru = EvictionPolicy.parse("lru");
     for (int[] objects : List.of(new int[] {1}, new int[] {4, 4})) {
