@@ -27,6 +27,7 @@ final class ReadLog {
   private static final int MAX_HALVINGS = 6;
 
   private static final int MAX_LEVEL = 24;
+  private static final int LEVEL_CHECKS_PER_LAP = 16;
   private static final int BLOCKS_PER_WINDOW = 16;
 
   private final List<Block> sealed = new ArrayList<>();
@@ -40,6 +41,7 @@ final class ReadLog {
   private long sealedBytes;
   private long sealedRequests;
   private long forgottenRequests;
+  private int droppedSinceLevel;
   private int borrowers;
 
   /**
@@ -127,7 +129,7 @@ final class ReadLog {
     sealedBytes += block.bytes();
     sealedRequests += block.requests;
     while (isFull()) {
-      if (oldestUnthinned() == null) {
+      if (isLevelDue() && oldestUnthinned() == null) {
         adjustLevel();
       }
       makeRoom();
@@ -143,7 +145,13 @@ final class ReadLog {
     return budgetBytes / Integer.BYTES;
   }
 
+  /** Choosing the level reads every block, so a log that has begun to forget does it seldom. */
+  private boolean isLevelDue() {
+    return forgottenRequests == 0 || droppedSinceLevel >= sealed.size() / LEVEL_CHECKS_PER_LAP;
+  }
+
   private void adjustLevel() {
+    droppedSinceLevel = 0;
     double keys = Math.min((double) largestCapacity.getAsLong(), Block.distinctKeys(sealed));
     double needed = Math.scalb(keys, -level) * RECORDS_PER_KEY;
     if (needed > budgetRecords() && level < MAX_LEVEL) {
@@ -164,6 +172,7 @@ final class ReadLog {
       sealedBytes -= oldest.bytes();
       sealedRequests -= oldest.requests;
       forgottenRequests += oldest.requests;
+      droppedSinceLevel++;
       recycle(oldest.records);
     }
   }
