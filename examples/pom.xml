@@ -15,6 +15,7 @@
   <description>Small programs that the build compiles and runs. Not published.</description>
 
   <modules>
+    <module>quickstart</module>
     <module>custom-policy</module>
     <module>hibernate</module>
     <module>spring-boot</module>

@@ -51,6 +51,12 @@
     <plugins>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <rankcache.version>${project.version}</rankcache.version>
+            <rankcache.repository>${settings.localRepository}</rankcache.repository>
+          </systemPropertyVariables>
+        </configuration>
       </plugin>
     </plugins>
   </build>

@@ -36,7 +36,8 @@ public final class Main {
           "generate",
           "network",
           "serve",
-          "paper");
+          "paper",
+          "completion");
 
   private Main() {}
 
@@ -91,6 +92,7 @@ public final class Main {
       case "network" -> new NetworkCommand();
       case "serve" -> new ServeCommand();
       case "paper" -> new PaperCommand();
+      case "completion" -> new CompletionCommand();
       default -> throw new AssertionError(name);
     };
   }

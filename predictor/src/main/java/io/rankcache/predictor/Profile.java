@@ -3,6 +3,7 @@ package io.rankcache.predictor;
 import static java.util.Objects.requireNonNull;
 
 import io.rankcache.EvictionPolicy;
+import io.rankcache.predictor.internal.Source;
 import io.rankcache.predictor.internal.Summary;
 import java.time.Duration;
 import java.util.Arrays;
@@ -27,44 +28,6 @@ import org.jspecify.annotations.Nullable;
  * are for the whole. Instances are immutable and thread-safe.
  */
 public final class Profile {
-
-  /**
-   * What was read, beyond the requests themselves.
-   *
-   * @param format the name of the trace's format
-   * @param filtered the well-formed requests that rules left out
-   * @param skipped the lines that held no request
-   * @param duration the time that the trace spans, if it has times
-   * @param samplingRate the share of keys that the trace kept: 1 if it is not a sample
-   */
-  public record Source(
-      String format,
-      long filtered,
-      long skipped,
-      Optional<Duration> duration,
-      double samplingRate) {
-    private static final int MAX_FORMAT_LENGTH = 1000;
-
-    /**
-     * Checks the parts. A duration of zero gives no rates, and so counts as none.
-     *
-     * @throws IllegalArgumentException if a count or the duration is negative, the sampling rate is
-     *     not above 0 and at most 1, or the name is over 1,000 characters
-     */
-    public Source {
-      if (format.length() > MAX_FORMAT_LENGTH) {
-        throw new IllegalArgumentException("a format's name may have 1,000 characters at most");
-      }
-      if (filtered < 0 || skipped < 0 || duration.filter(Duration::isNegative).isPresent()) {
-        throw new IllegalArgumentException("filtered, skipped and duration cannot be negative");
-      }
-      if (!(samplingRate > 0 && samplingRate <= 1)) {
-        throw new IllegalArgumentException(
-            "a sampling rate must be above 0 and at most 1, not " + samplingRate);
-      }
-      duration = duration.filter(time -> !time.isZero());
-    }
-  }
 
   /**
    * A bar of a reuse histogram. A request's gap is its position less that of the previous request
@@ -119,8 +82,9 @@ public final class Profile {
     /**
      * Scans the requests once, using 16 bytes for each object.
      *
-     * @throws IllegalArgumentException if there is no request, a size is negative, or a setting is
-     *     one that {@link Source} refuses
+     * @throws IllegalArgumentException if there is no request, a size, count or duration is
+     *     negative, the sampling rate is not above 0 and at most 1, or the format's name is over
+     *     1,000 characters
      */
     public Profile fit() {
       Source source = new Source(format, filtered, skipped, duration, samplingRate);
@@ -151,16 +115,6 @@ public final class Profile {
   /** Begins a fit. Objects that are never requested play no part in it. */
   public static Fitter fitter(Requests requests) {
     return new Fitter(requests);
-  }
-
-  /** For rankcache's own modules, which store and distribute tallies. It may change. */
-  public static Profile of(Summary summary, Source source) {
-    return new Profile(summary, source);
-  }
-
-  /** For rankcache's own modules. It may change, and its arrays must not be written to. */
-  public Summary summary() {
-    return summary;
   }
 
   /** The requests that were fitted. */

@@ -1,5 +1,6 @@
 package io.rankcache.predictor;
 
+import io.rankcache.predictor.internal.Source;
 import io.rankcache.predictor.internal.Summary;
 import java.util.Arrays;
 import java.util.Map;
@@ -8,10 +9,10 @@ import java.util.concurrent.ConcurrentHashMap;
 /** Turns a profile's groups of objects into rates, and keeps their stationary models. */
 final class ProfileRates {
   private final Summary summary;
-  private final Profile.Source source;
+  private final Source source;
   private final Map<Capacity.Unit, Stationary> models = new ConcurrentHashMap<>();
 
-  ProfileRates(Summary summary, Profile.Source source) {
+  ProfileRates(Summary summary, Source source) {
     this.summary = summary;
     this.source = source;
   }

@@ -1,6 +1,8 @@
 package io.rankcache.trace;
 
 import io.rankcache.predictor.Profile;
+import io.rankcache.predictor.internal.Profiles;
+import io.rankcache.predictor.internal.Source;
 import io.rankcache.predictor.internal.Summary;
 import java.time.Duration;
 import java.time.format.DateTimeParseException;
@@ -21,7 +23,7 @@ final class ProfileJson {
   private ProfileJson() {}
 
   static ObjectNode encode(Profile profile) {
-    Summary summary = profile.summary();
+    Summary summary = Profiles.summaryOf(profile);
     ObjectNode root =
         JsonNodeFactory.instance
             .objectNode()
@@ -74,9 +76,9 @@ final class ProfileJson {
     require(integer(root, "objects") == summary.objects(), "objects", "the total of 'counts'");
     JsonNode samplingRate = field(root, "samplingRate");
     require(samplingRate.isDouble() || samplingRate.isInt(), "samplingRate", "a fraction");
-    return Profile.of(
+    return Profiles.of(
         summary,
-        new Profile.Source(
+        new Source(
             text(root, "format"),
             integer(root, "filtered"),
             integer(root, "skipped"),

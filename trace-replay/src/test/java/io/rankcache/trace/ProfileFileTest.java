@@ -8,6 +8,8 @@ import io.rankcache.EvictionPolicy;
 import io.rankcache.predictor.Capacity;
 import io.rankcache.predictor.Profile;
 import io.rankcache.predictor.Requests;
+import io.rankcache.predictor.internal.Profiles;
+import io.rankcache.predictor.internal.Source;
 import io.rankcache.predictor.internal.Tally;
 import java.io.IOException;
 import java.io.InputStream;
@@ -130,15 +132,14 @@ class ProfileFileTest {
       tally.merge(tally);
     }
     addObjects(tally, firsts * copies, length, random);
-    Profile profile =
-        Profile.of(tally.summary(), new Profile.Source("keys", 0, 0, Optional.empty(), 1));
+    Profile profile = Profiles.of(tally.summary(), new Source("keys", 0, 0, Optional.empty(), 1));
 
     ProfileFile.write(profile, file);
 
     assertThat(Files.size(file)).isBetween(500_000L, 1L << 20);
     assertThat(ProfileFile.read(file)).isEqualTo(profile);
     assertThat(profile.stationary(LRU, Capacity.entries(1)).orElseThrow().exact())
-        .isEqualTo(!profile.summary().binned());
+        .isEqualTo(!Profiles.summaryOf(profile).binned());
     assertThat(profile.forecast(LRU, Capacity.entries(1000)).hitRatio()).isBetween(0.1, 0.9);
     assertThat(profile.zipf().orElseThrow().distance()).isBetween(0.0, 1.0);
   }

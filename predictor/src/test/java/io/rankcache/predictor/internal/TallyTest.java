@@ -59,7 +59,8 @@ class TallyTest {
       merged.merge(shipped(tally));
     }
 
-    Summary sequential = Profile.fitter(Requests.of(ids)).sizes(TallyTest::size).fit().summary();
+    Summary sequential =
+        Profiles.summaryOf(Profile.fitter(Requests.of(ids)).sizes(TallyTest::size).fit());
     assertThat(sequential.sizes().binned()).isTrue();
     assertThat(merged.summary().sameAs(sequential)).isTrue();
   }

@@ -7,6 +7,7 @@ import io.rankcache.cli.report.internal.Chart.Unit;
 import io.rankcache.predictor.Profile;
 import io.rankcache.predictor.Rates;
 import io.rankcache.predictor.ZipfFit;
+import io.rankcache.predictor.internal.Profiles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -37,13 +38,13 @@ final class Popularity {
     // Each group's mean count of requests, by the last rank in the group.
     NavigableMap<Long, Double> counts = new TreeMap<>();
     long ranked = 0;
-    for (long[] group : profile.summary().counts()) {
+    for (long[] group : Profiles.summaryOf(profile).counts()) {
       ranked += group[0];
       counts.put(ranked, (double) group[1] / (double) group[0]);
     }
     LongToDoubleFunction observed = rank -> counts.tailMap(rank, true).firstEntry().getValue();
     List<Line> lines = new ArrayList<>();
-    boolean exact = !profile.summary().binned();
+    boolean exact = !Profiles.summaryOf(profile).binned();
     lines.add(new Line("observed", 0, Stroke.MARKED, exact, sampled(profile.objects(), observed)));
     Optional<ZipfFit> fit = profile.zipf();
     fit.ifPresent(
