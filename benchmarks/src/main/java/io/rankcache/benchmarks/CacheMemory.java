@@ -8,7 +8,8 @@ import org.openjdk.jol.vm.VM;
 
 /** Prints the bytes that an entry of a full cache costs, without its key and value, by JOL. */
 public final class CacheMemory {
-  private static final int[] CAPACITIES = {10_000, 100_000, 1_000_000};
+  /** The hash table is well filled at the first size, and has just doubled at the second. */
+  private static final int[] CAPACITIES = {40_000, 100_000};
 
   private CacheMemory() {}
 
@@ -16,6 +17,7 @@ public final class CacheMemory {
   public static void main(String[] args) {
     System.setProperty("jol.magicFieldOffset", "true"); // or JOL cannot look into lambdas
     long boxSize = VM.current().sizeOf(Integer.valueOf(0));
+    bytesPerEntry("caffeine", 1000); // starts the common pool, whose threads are no entry's cost
     System.out.printf("%-10s", "entries");
     IntStream.of(CAPACITIES).forEach(size -> System.out.printf(Locale.ROOT, " %,10d", size));
     for (String name : List.of("caffeine", "lru", "kru:50%", "irp", "random", "fifo", "map")) {
