@@ -18,4 +18,14 @@
     <module>jcache</module>
     <module>spring-boot</module>
   </modules>
+
+  <profiles>
+    <!-- Spark is a large download, and its tests start a cluster. -->
+    <profile>
+      <id>spark</id>
+      <modules>
+        <module>spark</module>
+      </modules>
+    </profile>
+  </profiles>
 </project>

@@ -4,6 +4,7 @@ import io.rankcache.trace.Workload;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,7 @@ public record Reading(
     long requestsBeforeSampling,
     long objects,
     long filtered,
+    Map<String, Long> filteredByReason,
     long skipped,
     @Nullable Duration duration,
     double sampleRate,
@@ -37,6 +39,7 @@ public record Reading(
         read.requestsBeforeSampling(),
         read.objects(),
         read.filtered(),
+        read.filteredByReason(),
         read.skipped(),
         read.hasTimes() ? read.duration() : null,
         sampleRate,

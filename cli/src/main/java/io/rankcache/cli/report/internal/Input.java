@@ -4,7 +4,6 @@ import io.rankcache.cli.internal.Subject;
 import io.rankcache.cli.internal.Text;
 import io.rankcache.replay.Findings;
 import io.rankcache.replay.internal.Reading;
-import io.rankcache.trace.Workload;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -59,11 +58,6 @@ record Input(Subject subject, Findings findings) {
     }
     facts.put("Lines skipped, holding no request", Text.count(traffic.skipped()));
     facts.put("Requests filtered out", Text.count(traffic.filtered()));
-    findings
-        .workload()
-        .map(Workload::filteredByReason)
-        .orElse(Map.of())
-        .forEach((reason, count) -> facts.put("… by " + reason, Text.count(count)));
     Reading reading = subject.reading();
     if (reading != null) {
       addDetails(reading, facts);
@@ -72,6 +66,9 @@ record Input(Subject subject, Findings findings) {
   }
 
   private void addDetails(Reading reading, Map<String, String> facts) {
+    reading
+        .filteredByReason()
+        .forEach((reason, count) -> facts.put("… by " + reason, Text.count(count)));
     if (reading.filtered() > 0) {
       facts.put(
           "Share of all requests that the hit ratios are about",

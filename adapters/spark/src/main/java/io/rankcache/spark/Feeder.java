@@ -1,0 +1,56 @@
+package io.rankcache.spark;
+
+import io.rankcache.trace.internal.Bytes;
+import io.rankcache.trace.internal.Emitter;
+import io.rankcache.trace.internal.ScanSettings;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Makes blocks of requests that need no parsing, with the readers' own keys and sample. */
+final class Feeder {
+  private final BlockBuilder builder = new BlockBuilder();
+  private final Emitter out;
+
+  private boolean ended;
+
+  private Feeder(String name, ScanSettings settings) {
+    out = new Emitter(name, settings, builder);
+  }
+
+  /**
+   * The blocks of one partition.
+   *
+   * @param reading makes one call of {@link #request} or {@link #skip} for a row
+   */
+  static <T> Iterator<Block> blocks(
+      String name, ScanSettings settings, Iterator<T> rows, BiConsumer<T, Feeder> reading) {
+    Feeder feeder = new Feeder(name, settings);
+    return new Pull<>(() -> feeder.next(rows, reading));
+  }
+
+  void request(byte[] key, long time, long evidence) {
+    out.request(Arrays.copyOf(key, key.length + Bytes.PAD), 0, key.length, time, evidence);
+  }
+
+  void skip() {
+    out.skipped();
+  }
+
+  private <T> @Nullable Block next(Iterator<T> rows, BiConsumer<T, Feeder> reading) {
+    if (ended) {
+      return null;
+    }
+    while (!builder.isFull() && rows.hasNext()) {
+      out.nextLine();
+      reading.accept(rows.next(), this);
+    }
+    if (!rows.hasNext()) {
+      ended = true;
+      out.flush();
+      builder.sourceEnded(out.tally());
+    }
+    return builder.take();
+  }
+}

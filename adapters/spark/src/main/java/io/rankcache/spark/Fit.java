@@ -1,0 +1,41 @@
+package io.rankcache.spark;
+
+import io.rankcache.predictor.internal.Summary;
+import io.rankcache.predictor.internal.Tally;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+
+/** Tallies each block where it lies, and merges the tallies, whose size is bounded. */
+final class Fit {
+  private Fit() {}
+
+  static Summary summarize(JavaRDD<Linked> trace, long requests, Sizes sizes) {
+    JavaRDD<Tally> tallies =
+        trace.mapPartitions(
+            blocks -> {
+              Tally tally = new Tally(requests, sizes.known());
+              blocks.forEachRemaining(linked -> tally(linked, sizes, tally));
+              return List.of(tally).iterator();
+            });
+    return Wire.reduce(tallies, Tally.class, Tally::merge).summary();
+  }
+
+  private static void tally(Linked linked, Sizes sizes, Tally tally) {
+    Block block = linked.block();
+    long[] lastGaps = linked.previousGaps().clone();
+    int[] last = new int[block.objects()];
+    Arrays.fill(last, -1);
+    for (int i = 0; i < block.requests(); i++) {
+      int id = block.ids()[i];
+      long size = sizes.of(linked.evidence()[id]);
+      long gap = last[id] < 0 ? linked.gaps()[id] : i - last[id];
+      if (gap == 0) {
+        tally.object(linked.counts()[id], size);
+      }
+      tally.request(linked.start() + i, gap, lastGaps[id], size);
+      lastGaps[id] = gap;
+      last[id] = i;
+    }
+  }
+}

@@ -1,0 +1,39 @@
+package io.rankcache.spark;
+
+import io.rankcache.cli.internal.FitOutput;
+import io.rankcache.cli.internal.Subject;
+import io.rankcache.predictor.Rates;
+import io.rankcache.spark.Keys.Popular;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.List;
+import picocli.CommandLine.Command;
+
+@Command(name = "fit", description = "Fit the popularity law and reuse histograms.")
+final class FitCommand extends JobCommand {
+  /** As many as the results list. */
+  private static final int TOP = 10;
+
+  @Override
+  List<String> answer(SparkTrace trace, String title, Writer results, Outputs outputs)
+      throws IOException {
+    List<Popular> top = trace.mostRequested(TOP);
+    double seconds =
+        trace
+            .profile()
+            .duration()
+            .map(time -> ((double) time.toSeconds() * 1e6 + time.toNanosPart() / 1e3) / 1e6)
+            .orElse(1.0);
+    FitOutput fit =
+        new FitOutput(
+            Subject.of(title, trace.reading(), top.stream().map(Popular::key).toList()),
+            trace.profile(),
+            Rates.of(top.stream().mapToDouble(key -> (double) key.requests() / seconds).toArray()));
+    if (json) {
+      fit.json(results);
+    } else {
+      fit.table(results);
+    }
+    return trace.reading().warnings();
+  }
+}

@@ -1,0 +1,27 @@
+package io.rankcache.spark;
+
+import java.io.IOException;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.Path;
+
+/** Finds file systems and names their files. */
+final class Hadoop {
+  private Hadoop() {}
+
+  /** On a local disk it is the plain one, which leaves no checksum file beside each output. */
+  static FileSystem fileSystem(Path path, Configuration settings) throws IOException {
+    FileSystem system = path.getFileSystem(settings);
+    return system instanceof LocalFileSystem local ? local.getRaw() : system;
+  }
+
+  static boolean isLocal(Path qualified) {
+    return "file".equals(qualified.toUri().getScheme());
+  }
+
+  /** What messages call a file. */
+  static String name(Path qualified) {
+    return isLocal(qualified) ? qualified.toUri().getPath() : qualified.toString();
+  }
+}

@@ -1,0 +1,86 @@
+package io.rankcache.spark;
+
+import io.rankcache.replay.internal.Reading;
+import io.rankcache.trace.TraceException;
+import io.rankcache.trace.internal.ReadSummary;
+import io.rankcache.trace.internal.ScanSettings;
+import io.rankcache.trace.internal.Tally;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** What the sources held, added up on the driver as a read on one machine would. */
+final class Input {
+  private final List<Tally> sources;
+  private final ReadSummary summary;
+  private final double sampleRate;
+  private final boolean byTime;
+  private final @Nullable String format;
+
+  /** Takes a format's name only where no parser gave one. */
+  Input(List<Tally> tallies, ScanSettings settings, boolean byTime, @Nullable String format) {
+    sources = new ArrayList<>(tallies);
+    if (byTime) {
+      // The order in which they were given is then no cause for a warning.
+      sources.sort(Comparator.comparingLong(Tally::earliest).thenComparingLong(Tally::latest));
+    }
+    summary = new ReadSummary(sources, settings);
+    this.sampleRate = settings.sampleRate();
+    this.byTime = byTime;
+    this.format = format;
+  }
+
+  boolean byTime() {
+    return byTime;
+  }
+
+  /** Whether a source is read after one that covers the same time, as another server's does. */
+  boolean wantsMerging() {
+    List<Tally> timed = sources.stream().filter(Tally::hasTimes).toList();
+    for (int i = 1; !byTime && i < timed.size(); i++) {
+      Tally before = timed.get(i - 1);
+      long middle = timed.get(i).earliest() / 2 + timed.get(i).latest() / 2;
+      if (before.earliest() < middle && middle < before.latest()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Fails unless some requests were kept, and they have times if they are to be merged. */
+  void requireUsable(long kept) {
+    summary.requireRequests(kept);
+    for (Tally source : sources) {
+      if (byTime && source.requests() > 0 && !source.hasTimes()) {
+        throw new TraceException(
+            source.name()
+                + " has no times, so it cannot be put in time order; name the time column, or keep the order given");
+      }
+    }
+  }
+
+  Reading reading(long requests, long objects, Sizes sizes) {
+    return new Reading(
+        Objects.requireNonNullElse(format, summary.format()),
+        requests,
+        summary.requests(),
+        objects,
+        summary.filtered(),
+        summary.filteredByReason(),
+        summary.skipped(),
+        summary.isTimed()
+            ? Duration.of(summary.latest() - summary.earliest(), ChronoUnit.MICROS)
+            : null,
+        sampleRate,
+        sizes.known(),
+        sizes.guessed(),
+        summary.isAccessLog(),
+        summary.realVerdicts(),
+        summary.realHits(),
+        summary.warnings());
+  }
+}

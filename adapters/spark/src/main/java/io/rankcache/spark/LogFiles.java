@@ -1,0 +1,71 @@
+package io.rankcache.spark;
+
+import io.rankcache.trace.TraceException;
+import io.rankcache.trace.internal.InputFiles;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the files that arguments name, in the order in which they are read. */
+final class LogFiles {
+  private LogFiles() {}
+
+  /** The arguments keep their order. The files of one directory or glob go in order of path. */
+  static List<Piece> list(List<String> arguments, Configuration settings) {
+    List<Piece> files = new ArrayList<>();
+    for (String argument : arguments) {
+      if (argument.isEmpty() || argument.equals("-")) {
+        throw new IllegalArgumentException(
+            "executors cannot read '" + argument + "'; name a file, a directory or a glob");
+      }
+      try {
+        List<Piece> found = list(new Path(argument), settings);
+        if (found.isEmpty()) {
+          throw new TraceException("no file matches " + argument + "; check the path");
+        }
+        found.sort(Comparator.comparing(Piece::name));
+        files.addAll(found);
+      } catch (IOException e) {
+        throw InputFiles.unreadable(argument, e);
+      }
+    }
+    return files;
+  }
+
+  private static List<Piece> list(Path path, Configuration settings) throws IOException {
+    FileSystem system = Hadoop.fileSystem(path, settings);
+    List<Piece> found = new ArrayList<>();
+    if (system.exists(path)) {
+      add(system, system.getFileStatus(path), found);
+    } else {
+      addVisible(system, system.globStatus(path), found);
+    }
+    return found;
+  }
+
+  private static void add(FileSystem system, FileStatus entry, List<Piece> found)
+      throws IOException {
+    if (entry.isDirectory()) {
+      addVisible(system, system.listStatus(entry.getPath()), found);
+    } else {
+      found.add(Piece.whole(entry.getPath().toUri(), entry.getLen()));
+    }
+  }
+
+  /** By Hadoop's custom, names such as {@code _SUCCESS} and {@code .a.crc} hold no data. */
+  private static void addVisible(
+      FileSystem system, FileStatus @Nullable [] entries, List<Piece> found) throws IOException {
+    for (int i = 0; entries != null && i < entries.length; i++) {
+      String name = entries[i].getPath().getName();
+      if (!name.startsWith(".") && !name.startsWith("_")) {
+        add(system, entries[i], found);
+      }
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package io.rankcache.spark;
+
+import io.rankcache.trace.internal.RequestBatch;
+import io.rankcache.trace.internal.ScanSettings;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.TimeUnit;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.TaskContext;
+import org.apache.spark.util.TaskCompletionListener;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Parses one task's pieces into blocks. The readers push and Spark pulls, and a compressed file can
+ * be of any length, so a second thread parses and hands over a block at a time.
+ */
+final class PieceReader {
+  private static final int POLL_MILLIS = 10;
+
+  private final BlockBuilder builder = new BlockBuilder();
+  private final BlockingQueue<Block> handed = new SynchronousQueue<>();
+  private final FutureTask<?> parsing;
+
+  private PieceReader(List<Piece> pieces, Configuration hadoop, ScanSettings settings) {
+    parsing =
+        new FutureTask<>(
+            () -> {
+              pieces.forEach(piece -> builder.sourceEnded(piece.scan(hadoop, settings, this::add)));
+              handOver();
+              return true;
+            });
+  }
+
+  /** Must be called in a task, whose end also ends the parsing. */
+  static Iterator<Block> blocks(List<Piece> pieces, Configuration hadoop, ScanSettings settings) {
+    PieceReader reader = new PieceReader(pieces, hadoop, settings);
+    TaskCompletionListener stop = task -> reader.parsing.cancel(true);
+    TaskContext.get().addTaskCompletionListener(stop);
+    Thread thread = new Thread(reader.parsing, "rankcache-parser");
+    thread.setDaemon(true);
+    thread.start();
+    return new Pull<>(reader::next);
+  }
+
+  private RequestBatch add(RequestBatch batch) {
+    if (parsing.isCancelled()) {
+      throw new CancellationException();
+    }
+    builder.exchange(batch);
+    if (builder.isFull()) {
+      handOver();
+    }
+    return batch;
+  }
+
+  private void handOver() {
+    try {
+      handed.put(builder.take());
+    } catch (InterruptedException e) {
+      throw interrupted();
+    }
+  }
+
+  private @Nullable Block next() {
+    try {
+      while (!parsing.isDone()) {
+        TaskContext.get().killTaskIfInterrupted();
+        Block block = handed.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
+        if (block != null) {
+          return block;
+        }
+      }
+      parsing.get();
+      return null;
+    } catch (InterruptedException e) {
+      throw interrupted();
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw e.getCause() instanceof RuntimeException unchecked
+          ? unchecked
+          : new IllegalStateException(e);
+    }
+  }
+
+  private static CancellationException interrupted() {
+    Thread.currentThread().interrupt();
+    return new CancellationException("the task was interrupted");
+  }
+}

@@ -1,0 +1,108 @@
+package io.rankcache.spark;
+
+import io.rankcache.predictor.internal.Bins;
+import io.rankcache.trace.internal.SizeEvidence;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.LongConsumer;
+import org.apache.spark.api.java.JavaRDD;
+
+/**
+ * Turns evidence into sizes, by the rule of a read on one machine.
+ *
+ * @param known whether any object has a size above 0
+ * @param guessed how many objects have no evidence, where others have
+ * @param median the size that those take: the lower median of the others
+ */
+record Sizes(boolean known, long guessed, long median) implements Serializable {
+  private static final int DIGIT_BITS = 14;
+
+  private record Census(long sized, long unsized, long largest) implements Serializable {
+    Census plus(Census other) {
+      return new Census(
+          sized + other.sized, unsized + other.unsized, Math.max(largest, other.largest));
+    }
+  }
+
+  static Sizes settle(JavaRDD<Linked> trace) {
+    Census census =
+        Wire.reduce(
+            trace.mapPartitions(blocks -> List.of(census(blocks)).iterator()),
+            Census.class,
+            Census::plus);
+    if (census.largest() == 0) {
+      return new Sizes(false, 0, 0);
+    }
+    return new Sizes(
+        true, census.unsized(), census.unsized() == 0 ? 0 : lowerMedian(trace, census));
+  }
+
+  long of(long evidence) {
+    return evidence == SizeEvidence.NONE ? median : SizeEvidence.size(evidence);
+  }
+
+  private static Census census(Iterator<Linked> blocks) {
+    long[] kinds = new long[2];
+    long[] largest = {0};
+    forEachObject(
+        blocks,
+        evidence -> {
+          kinds[evidence == SizeEvidence.NONE ? 1 : 0]++;
+          largest[0] = Math.max(largest[0], SizeEvidence.size(evidence));
+        });
+    return new Census(kinds[0], kinds[1], largest[0]);
+  }
+
+  /** Finds the median exactly, a digit in each pass from the highest, and moves no size. */
+  private static long lowerMedian(JavaRDD<Linked> trace, Census census) {
+    long rank = (census.sized() - 1) / 2;
+    long leading = 0;
+    for (int place = (Bins.octave(census.largest()) - 1) / DIGIT_BITS; place >= 0; place--) {
+      long[] objects = countDigits(trace, leading, place * DIGIT_BITS);
+      int digit = 0;
+      while (rank >= objects[digit]) {
+        rank -= objects[digit++];
+      }
+      leading = leading << DIGIT_BITS | digit;
+    }
+    return leading;
+  }
+
+  /** Among the sizes that start with the leading digits, how many have each digit next. */
+  private static long[] countDigits(JavaRDD<Linked> trace, long leading, int shift) {
+    JavaRDD<long[]> counts =
+        trace.mapPartitions(
+            blocks -> {
+              long[] objects = new long[1 << DIGIT_BITS];
+              forEachObject(
+                  blocks,
+                  evidence -> {
+                    long digits = SizeEvidence.size(evidence) >>> shift;
+                    if (evidence != SizeEvidence.NONE && digits >>> DIGIT_BITS == leading) {
+                      objects[(int) (digits % objects.length)]++;
+                    }
+                  });
+              return List.of(objects).iterator();
+            });
+    return Wire.reduce(
+        counts,
+        long[].class,
+        (sums, more) -> {
+          Arrays.setAll(sums, digit -> sums[digit] + more[digit]);
+          return sums;
+        });
+  }
+
+  private static void forEachObject(Iterator<Linked> blocks, LongConsumer evidence) {
+    blocks.forEachRemaining(
+        linked -> {
+          for (int id = 0; id < linked.block().objects(); id++) {
+            if (linked.isNew(id)) {
+              evidence.accept(linked.evidence()[id]);
+            }
+          }
+        });
+  }
+}

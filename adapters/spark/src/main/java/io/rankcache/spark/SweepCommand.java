@@ -1,0 +1,103 @@
+package io.rankcache.spark;
+
+import io.rankcache.cli.internal.CacheFlags;
+import io.rankcache.cli.internal.FindingsCsv;
+import io.rankcache.cli.internal.FindingsJson;
+import io.rankcache.cli.internal.FindingsTable;
+import io.rankcache.cli.internal.Subject;
+import io.rankcache.cli.report.internal.Report;
+import io.rankcache.cli.report.internal.TopKey;
+import io.rankcache.replay.Findings;
+import io.rankcache.replay.Study;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Replays every policy at every capacity on the executors. */
+abstract class SweepCommand extends JobCommand {
+  /** As many as the page lists. */
+  private static final int TOP = 20;
+
+  @Command(
+      name = "compare",
+      description = "Replay, fit and predict; explain the difference and name the best policy.")
+  static final class Compare extends SweepCommand {
+    @Override
+    Findings find(SparkTrace trace, Study study) {
+      return trace.compare(study);
+    }
+  }
+
+  @Command(name = "replay", description = "Count hits alone.")
+  static final class Replay extends SweepCommand {
+    @Override
+    Findings find(SparkTrace trace, Study study) {
+      return trace.replay(study);
+    }
+  }
+
+  @Mixin private CacheFlags caches;
+
+  @Option(names = "--warmup", paramLabel = "LENGTH", description = CacheFlags.WARMUP_HELP)
+  private String warmup = "0";
+
+  @Option(names = "--csv", description = "Give CSV in place of the table.")
+  private boolean csv;
+
+  @Option(names = "--html", paramLabel = "FILE", description = "Also write a page with charts.")
+  private @Nullable String page;
+
+  abstract Findings find(SparkTrace trace, Study study);
+
+  @Override
+  final void checkCall() {
+    if (json && csv) {
+      throw new IllegalArgumentException(
+          "--json and --csv are two forms of the same results; give one");
+    }
+    study();
+  }
+
+  @Override
+  final void checkOutputs(Outputs outputs) {
+    outputs.check(page);
+  }
+
+  @Override
+  final List<String> answer(SparkTrace trace, String title, Writer results, Outputs outputs)
+      throws IOException {
+    Findings findings = find(trace, study());
+    Subject subject = Subject.of(title, trace.reading(), List.of());
+    if (json) {
+      FindingsJson.write(subject, findings, false, results);
+    } else if (csv) {
+      FindingsCsv.write(subject, findings, false, results);
+    } else {
+      FindingsTable.write(subject, findings, false, results);
+    }
+    if (page != null) {
+      outputs.stage(page, html(trace, subject, findings).getBytes(StandardCharsets.UTF_8));
+    }
+    return findings.warnings();
+  }
+
+  /** The page's curve has further capacities, which the executors replay too. */
+  private String html(SparkTrace trace, Subject subject, Findings findings) {
+    List<TopKey> top =
+        trace.mostRequested(TOP).stream()
+            .map(popular -> new TopKey(popular.key(), popular.requests()))
+            .toList();
+    return Report.of(subject, trace.profile(), findings, this::study, trace::replay)
+        .withTopKeys(top)
+        .html();
+  }
+
+  private Study study() {
+    return caches.study().warmup(warmup).seed(reading.seed());
+  }
+}

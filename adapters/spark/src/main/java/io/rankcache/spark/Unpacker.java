@@ -1,0 +1,37 @@
+package io.rankcache.spark;
+
+import java.nio.ByteBuffer;
+
+/** Reads what a {@link Packer} wrote, by the methods of the same names. */
+final class Unpacker {
+  private final ByteBuffer in;
+
+  Unpacker(byte[] record) {
+    in = ByteBuffer.wrap(record);
+  }
+
+  long number() {
+    long value = 0;
+    for (int shift = 0; ; shift += 7) {
+      byte next = in.get();
+      value |= (next & 0x7FL) << shift;
+      if (next >= 0) {
+        return value;
+      }
+    }
+  }
+
+  long evidence() {
+    return Long.rotateRight(number(), 3);
+  }
+
+  long sortable() {
+    return in.getLong() ^ Long.MIN_VALUE;
+  }
+
+  byte[] text() {
+    byte[] bytes = new byte[(int) number()];
+    in.get(bytes);
+    return bytes;
+  }
+}

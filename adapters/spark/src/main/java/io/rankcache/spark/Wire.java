@@ -1,0 +1,66 @@
+package io.rankcache.spark;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.Serializable;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.function.Function2;
+
+/**
+ * Moves objects through Spark as bytes. Many clusters choose Kryo, which cannot write records and
+ * may demand that every class be registered, so Spark's serializer is shown only arrays.
+ */
+final class Wire {
+  /** The most partial results that meet in one place, the driver among them. */
+  private static final int FAN_IN = 32;
+
+  private Wire() {}
+
+  /** One partition for each value. */
+  static <T extends Serializable> JavaRDD<T> spread(
+      JavaSparkContext spark, List<T> values, Class<T> type) {
+    return spark
+        .parallelize(values.stream().map(Wire::seal).toList(), Math.max(1, values.size()))
+        .map(bytes -> open(bytes, type));
+  }
+
+  static <T extends Serializable> List<T> collect(JavaRDD<T> values, Class<T> type) {
+    return values.map(Wire::seal).collect().stream().map(bytes -> open(bytes, type)).toList();
+  }
+
+  /** Merges in a tree, so that what the driver receives does not grow with the partitions. */
+  static <T extends Serializable> T reduce(
+      JavaRDD<T> values, Class<T> type, Function2<T, T, T> merge) {
+    int depth = (int) Math.ceil(Math.log(values.getNumPartitions()) / Math.log(FAN_IN));
+    byte[] merged =
+        values
+            .map(Wire::seal)
+            .treeReduce(
+                (one, other) -> seal(merge.call(open(one, type), open(other, type))),
+                Math.max(1, depth));
+    return open(merged, type);
+  }
+
+  static byte[] seal(Serializable value) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+      out.writeObject(value);
+    } catch (IOException e) {
+      throw new IllegalStateException("cannot serialize " + value.getClass(), e);
+    }
+    return bytes.toByteArray();
+  }
+
+  static <T> T open(byte[] bytes, Class<T> type) {
+    try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
+      return type.cast(in.readObject());
+    } catch (IOException | ClassNotFoundException e) {
+      throw new IllegalStateException("cannot deserialize " + type, e);
+    }
+  }
+}
