@@ -2,6 +2,8 @@ package io.rankcache.cli;
 
 import io.rankcache.cli.internal.Text;
 import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -17,8 +19,21 @@ import java.util.List;
  * A command's standard streams. Results go to {@code out}, and all else to {@code err}.
  *
  * @param interactive whether {@code err} is a terminal, on which progress can be drawn
+ * @param onScreen whether {@code out} is a terminal, which a key's control codes could steer
  */
-record Console(InputStream in, OutputStream out, PrintStream err, boolean interactive) {
+record Console(
+    InputStream in, OutputStream out, PrintStream err, boolean interactive, boolean onScreen) {
+  private static final int OUTPUT = 1;
+  private static final int ERROR = 2;
+
+  /** The process's own streams. */
+  static Console standard() {
+    // Unlike System.out, this stream reports a failed write.
+    FileOutputStream out = new FileOutputStream(FileDescriptor.out);
+    PrintStream err =
+        new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
+    return new Console(System.in, out, err, isTerminal(ERROR), isTerminal(OUTPUT));
+  }
 
   /** Writes some text. */
   interface Printing {
@@ -27,7 +42,7 @@ record Console(InputStream in, OutputStream out, PrintStream err, boolean intera
 
   /** Prints results as UTF-8, whatever the machine's locale. */
   void print(Printing printing) throws IOException {
-    print(out, printing);
+    print(out, onScreen ? writer -> printing.to(new ScreenWriter(writer)) : printing);
   }
 
   static void print(OutputStream stream, Printing printing) throws IOException {
@@ -47,9 +62,9 @@ record Console(InputStream in, OutputStream out, PrintStream err, boolean intera
 
   /** Java can only say whether input and output both are terminals, so Linux is asked first. */
   @SuppressWarnings("SystemConsoleNull") // Wrong only on Java 22 to 24, and then only off Linux.
-  static boolean errorIsTerminal() {
+  private static boolean isTerminal(int descriptor) {
     try {
-      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
+      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor)).toString();
       return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
     } catch (IOException e) {
       return System.console() != null;

@@ -1,8 +1,10 @@
 package io.rankcache.cli;
 
 import io.rankcache.trace.TraceException;
+import io.rankcache.trace.internal.Limits;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.InvalidPathException;
 import java.util.Objects;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -30,6 +32,13 @@ final class Failures {
   }
 
   private static String describe(Throwable failure, String message) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof InvalidPathException path && path.getReason().contains("unmappable")) {
+        return "this locale cannot spell the file name '"
+            + path.getInput()
+            + "'; run with LC_ALL=C.UTF-8";
+      }
+    }
     if (failure instanceof ParameterException wrongCall) {
       String command = wrongCall.getCommandLine().getCommandSpec().qualifiedName();
       return describeCall(wrongCall, message) + "; see '" + command + " --help'";
@@ -45,7 +54,9 @@ final class Failures {
     if (failure instanceof OutOfMemoryError) {
       return "the work outgrew the "
           + (Runtime.getRuntime().maxMemory() >> 20)
-          + " MiB heap; raise it with JAVA_OPTS=-Xmx8g, or read a share of a trace's keys with --sample 1%";
+          + " MiB heap; raise it with "
+          + Limits.largerHeap()
+          + ", or read a share of a trace's keys with --sample 1%";
     }
     return "failed with " + failure + "; JAVA_OPTS=-Drankcache.debug=true shows where";
   }
@@ -59,6 +70,10 @@ final class Failures {
           + unmatched.getUnmatched().get(0)
           + "'";
     }
-    return message.replaceFirst("^Error: ", "");
+    return message
+        .replaceFirst("^Error: ", "")
+        .replaceFirst("is not a double$", "is not a number such as 0.8")
+        .replaceFirst("is not an int$", "is not a whole number in plain digits, up to 2147483647")
+        .replaceFirst("is not a long$", "is not a whole number in plain digits");
   }
 }

@@ -42,6 +42,11 @@ final class FitCommand implements Action {
       Profile profile = trace.profile();
       Subject subject = Subject.of(traces.title(), trace.workload(), profile.samplingRate());
       FitOutput fit = new FitOutput(subject, profile, trace.rates());
+      if (profile.samplingRate() < 1 && (ratesFile != null || output.isCsv())) {
+        console.warn(
+            List.of(
+                "These rates are of the sampled keys only, and --rates will take them for the whole workload; a profile (-o) allows for the sample."));
+      }
       if (profileFile != null) {
         ProfileFile.write(profile, profileFile);
       }

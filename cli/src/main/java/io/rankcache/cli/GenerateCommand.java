@@ -5,6 +5,7 @@ import io.rankcache.synthetic.SyntheticTrace;
 import io.rankcache.trace.internal.AtomicFile;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -86,6 +87,10 @@ final class GenerateCommand implements Action {
     if (file == null || file.toString().equals("-")) {
       trace.write(requests, format, console.out());
     } else {
+      if (file.toString().matches(".*\\.(gz|zst|xz|bz2)")) {
+        console.warn(
+            List.of(file + " will not be compressed; leave out -o and pipe through a compressor."));
+      }
       AtomicFile.write(file, out -> trace.write(requests, format, out));
     }
   }

@@ -1,9 +1,5 @@
 package io.rankcache.cli;
 
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
-import java.io.PrintStream;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine;
@@ -43,11 +39,7 @@ public final class Main {
 
   /** Runs a command and exits: with 0, 1 for input that cannot be used, or 2 for a wrong call. */
   public static void main(String[] arguments) {
-    // Unlike System.out, this stream reports a failed write.
-    FileOutputStream out = new FileOutputStream(FileDescriptor.out);
-    PrintStream err =
-        new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
-    System.exit(run(new Console(System.in, out, err, Console.errorIsTerminal()), arguments));
+    System.exit(run(Console.standard(), arguments));
   }
 
   static int run(Console console, String... arguments) {

@@ -23,6 +23,10 @@ final class OutputFlags {
     }
   }
 
+  boolean isCsv() {
+    return csv;
+  }
+
   /** Prints the one form that was asked for. */
   void print(
       Console console, Console.Printing table, Console.Printing asJson, Console.Printing asCsv)

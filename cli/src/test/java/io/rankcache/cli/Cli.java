@@ -29,6 +29,7 @@ final class Cli {
             new ByteArrayInputStream(input.getBytes(StandardCharsets.UTF_8)),
             out,
             new PrintStream(err, true, StandardCharsets.UTF_8),
+            false,
             false);
     int status = Main.run(console, arguments);
     return new Command(

@@ -24,6 +24,18 @@ class CommandsTest {
   @TempDir Path directory;
 
   @Test
+  void size_showsEveryDigitOfTheTarget() {
+    assertThat(Cli.run("", "size --zipf 1 --objects 5 --target 0.99999").succeeded())
+        .contains("a hit ratio of 99.999%");
+  }
+
+  @Test
+  void fit_warnsThatSampledRatesAreNotTheWorkload() {
+    String keys = Cli.run("", "generate --loop --objects 100 --requests 200").succeeded();
+    assertThat(Cli.run(keys, "fit - --sample 50% --csv").err()).contains("sampled keys only");
+  }
+
+  @Test
   void compare_jsonHasTheDocumentedFields() {
     JsonNode json = Cli.json(LOG, "compare - --policy LRU,opt --capacity 50% --per-object --json");
     JsonNode lru = json.at("/results/0");

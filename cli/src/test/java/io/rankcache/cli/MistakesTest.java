@@ -41,6 +41,8 @@ class MistakesTest {
         "predict                                          | exactly one source",
         "predict - --zipf 1 --objects 5                   | exactly one source",
         "predict --zipf 1                                 | go together",
+        "predict --zipf 0,8 --objects 5                   | a number such as 0.8",
+        "predict --zipf 1 --objects 1e6                   | in plain digits",
         "predict --zipf NaN --objects 5                   | NaN",
         "predict --zipf 1 --objects 5 --sample 1%         | need a trace",
         "size --zipf 1 --objects 5                        | --target",
@@ -99,7 +101,8 @@ class MistakesTest {
           }
         };
     ByteArrayOutputStream err = new ByteArrayOutputStream();
-    Console console = new Console(InputStream.nullInputStream(), full, new PrintStream(err), false);
+    Console console =
+        new Console(InputStream.nullInputStream(), full, new PrintStream(err), false, false);
 
     assertThat(Main.run(console, "predict", "--zipf", "1", "--objects", "9", form))
         .isEqualTo(status);

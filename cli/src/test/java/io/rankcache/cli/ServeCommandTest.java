@@ -23,7 +23,7 @@ class ServeCommandTest {
 
   private int serve(String trace, String options) {
     InputStream in = new ByteArrayInputStream(trace.getBytes(UTF_8));
-    Console console = new Console(in, out, new PrintStream(err, true, UTF_8), false);
+    Console console = new Console(in, out, new PrintStream(err, true, UTF_8), false, false);
     return Main.run(console, ("serve - " + options).split(" "));
   }
 

@@ -68,7 +68,8 @@ final class TopologyFile {
     TokenStreamLocation at = failure.getLocation();
     String place = at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr();
     // Jackson goes on to name its own classes and settings, which are no use here.
-    String cause = message.split(" \\(start marker| \\(for |: enable `| \\(`|\\R", 2)[0];
+    String cause =
+        message.split(" \\(start marker| \\(for | \\(not recognized|: enable `| \\(`|\\R", 2)[0];
     return "not valid JSON" + place + " (" + cause.strip() + "); correct it there";
   }
 

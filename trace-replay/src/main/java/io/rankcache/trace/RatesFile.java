@@ -1,6 +1,7 @@
 package io.rankcache.trace;
 
 import io.rankcache.predictor.Rates;
+import io.rankcache.trace.internal.Limits;
 import io.rankcache.trace.internal.format.RatesTable;
 import java.nio.file.Path;
 import java.util.List;
@@ -44,7 +45,7 @@ public final class RatesFile {
       throw new TraceException(source + ": " + e.getMessage(), e);
     } catch (OutOfMemoryError e) {
       throw new TraceException(
-          "the keys of " + source + " outgrew the heap; raise it with JAVA_OPTS=-Xmx8g", e);
+          "the keys of " + source + " outgrew the heap; raise it with " + Limits.largerHeap(), e);
     }
   }
 

@@ -1,6 +1,7 @@
 package io.rankcache.trace;
 
 import io.rankcache.trace.internal.KeyTable;
+import io.rankcache.trace.internal.Limits;
 import io.rankcache.trace.internal.ObjectSizes;
 import io.rankcache.trace.internal.ReadSummary;
 import io.rankcache.trace.internal.RequestBatch;
@@ -53,8 +54,8 @@ public final class TraceReader {
               + (Runtime.getRuntime().maxMemory() >> 20)
               + " MiB heap after "
               + reader.objects
-              + " of them; read a share of them with --sample 1%, or raise the heap with"
-              + " JAVA_OPTS=-Xmx8g",
+              + " of them; read a share of them with --sample 1%, or raise the heap with "
+              + Limits.largerHeap(),
           e);
     }
   }

@@ -22,6 +22,8 @@ public final class Workload {
    */
   public record Line(String file, long number) {}
 
+  private static final int ENOUGH_TO_RECUR = 20;
+
   private final ReadSummary summary;
   private final long requests;
   private final KeyStore keys;
@@ -37,6 +39,10 @@ public final class Workload {
     if (keys.mixesEncodings()) {
       all.add(
           "Some keys are in UTF-8 and some are not. Keys are compared as bytes, so a name that comes in both ways counts twice.");
+    }
+    if (requests == keys.size() && requests >= ENOUGH_TO_RECUR) {
+      all.add(
+          "No key occurs twice, so no request can hit; check that this is a trace, and that the keys are the right ones.");
     }
     this.warnings = List.copyOf(all);
   }

@@ -5,6 +5,7 @@ import io.rankcache.predictor.Capacity;
 import io.rankcache.predictor.Sizing;
 import java.io.IOException;
 import java.io.Writer;
+import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,8 +39,7 @@ public record SizingOutput(Subject subject, double target, Capacity.Unit unit, L
   /** Prints a table. */
   public void table(Writer out) throws IOException {
     subject.write(out);
-    out.write(
-        "\nThe fewest " + Names.of(unit) + " for a hit ratio of " + Text.percent(target) + "\n\n");
+    out.write("\nThe fewest " + Names.of(unit) + " for a hit ratio of " + targetText() + "\n\n");
     Footnotes notes = new Footnotes(rows.stream().flatMap(row -> row.notes().stream()));
     new Table<Row>()
         .text("policy", row -> row.policy.name())
@@ -55,6 +55,12 @@ public record SizingOutput(Subject subject, double target, Capacity.Unit unit, L
             + "Stationary is the long run under independent requests. A ~ marks an estimate.",
         out);
     notes.write(out);
+  }
+
+  /** With all its digits, since 99.999% and 100% can need very different caches. */
+  private String targetText() {
+    BigDecimal percent = BigDecimal.valueOf(target).movePointRight(2).stripTrailingZeros();
+    return percent.setScale(Math.max(2, percent.scale())).toPlainString() + "%";
   }
 
   /** Prints the JSON document. */

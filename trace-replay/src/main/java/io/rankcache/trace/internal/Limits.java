@@ -21,4 +21,10 @@ public final class Limits {
   public static final int WHOLE_FILE = 16 << 20;
 
   private Limits() {}
+
+  /** The setting to suggest when the heap is full: 8 GiB, or twice what there is. */
+  public static String largerHeap() {
+    long gibibytes = (Runtime.getRuntime().maxMemory() >> 30) + 1;
+    return "JAVA_OPTS=-Xmx" + Math.max(8, 2 * gibibytes) + "g";
+  }
 }

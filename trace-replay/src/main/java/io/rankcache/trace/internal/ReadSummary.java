@@ -209,6 +209,20 @@ public final class ReadSummary {
               + names(sorted)
               + ".");
     }
+    for (int i = 1; i < sorted.size(); i++) {
+      if (overlap(sorted.get(i - 1), sorted.get(i))) {
+        warnings.add(
+            "%s and %s cover the same time, but were read one after the other; leave one out if it is a copy, or merge them by time if one cache serves both."
+                .formatted(sorted.get(i - 1).name(), sorted.get(i).name()));
+        return;
+      }
+    }
+  }
+
+  /** Whether most of the later file's span is within the other's. Rotation overlaps a little. */
+  private static boolean overlap(Tally earlier, Tally later) {
+    long shared = Math.min(earlier.latest(), later.latest()) - later.earliest();
+    return shared > (later.latest() - later.earliest()) / 2;
   }
 
   private static String names(List<Tally> tallies) {

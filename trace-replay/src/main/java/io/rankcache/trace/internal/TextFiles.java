@@ -14,7 +14,8 @@ public final class TextFiles {
   /**
    * A whole file, from UTF-8, UTF-16, UTF-32 or Latin-1, without a byte-order mark.
    *
-   * @throws TraceException if it cannot be read, or is larger than {@link Limits#WHOLE_FILE}
+   * @throws TraceException if it cannot be read, is damaged UTF-8, or is larger than {@link
+   *     Limits#WHOLE_FILE}
    */
   public static String read(Path file) {
     String name = file.toString();
@@ -29,6 +30,9 @@ public final class TextFiles {
                 + " MiB; give a smaller file");
       }
       int start = Bytes.startsWith(bytes, 0, bytes.length, "\357\273\277") ? 3 : 0;
+      StrayBytes strays = new StrayBytes();
+      strays.add(bytes, start, bytes.length, 1);
+      strays.check(name, start > 0);
       return Encodings.decode(bytes, start, bytes.length);
     } catch (IOException e) {
       throw InputFiles.unreadable(name, e);

@@ -27,6 +27,7 @@ final class AlbParser extends HttpLogParser {
         valid &= request.status(line, at, end);
       } else if (field == SENT) {
         request.sent = Bytes.digits(line, at, end);
+        valid &= isSize(line, at, end);
       }
       at = end + 1;
     }

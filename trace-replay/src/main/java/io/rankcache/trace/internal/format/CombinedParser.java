@@ -128,6 +128,10 @@ final class CombinedParser extends HttpLogParser {
         Verdicts.report(line, value, valueEnd, out);
         return;
       }
+      if (Bytes.startsWith(line, start, end, "TCP_")) { // Squid's RESULT:HIERARCHY.
+        out.verdict(SquidParser.isHit(line, start, Bytes.find(line, start, end, ':')));
+        return;
+      }
       end = Bytes.trimEnd(line, from, start);
     }
   }

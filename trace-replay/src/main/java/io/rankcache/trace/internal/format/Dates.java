@@ -6,7 +6,7 @@ import java.time.Month;
 
 /**
  * Reads a date, a time of day, or both, without allocating. The date is three numbers, or two and a
- * month's name, in any usual order and with any separators.
+ * month's name, in any usual order and with any separators; or it is 20250303.
  */
 final class Dates {
   private static final long NONE = Times.NONE;
@@ -63,11 +63,21 @@ final class Dates {
   }
 
   private long day(byte[] bytes, int to) {
+    int digits = Bytes.skipDigits(bytes, at, to) - at;
+    return digits == 8 || digits == 14
+        ? epochDay(number(bytes, to, 4), number(bytes, to, 2), number(bytes, to, 2))
+        : separatedDay(bytes, to);
+  }
+
+  private long separatedDay(byte[] bytes, int to) {
     int count = 0;
     int month = 0;
     boolean dotted = false;
     while (at < to && count < (month == 0 ? 3 : 2)) {
       if (Bytes.isDigit(bytes[at])) {
+        if (month != 0 && count == 1 && atClock(bytes, to)) {
+          return yearAfterClock(bytes, to, month);
+        }
         numbers[count++] = number(bytes, to, 4);
         if (at < to && Bytes.isDigit(bytes[at])) {
           return NONE;
@@ -88,6 +98,22 @@ final class Dates {
       return epochDay(numbers[yearFirst ? 0 : 1], month, numbers[yearFirst ? 1 : 0]);
     }
     return numbers[0] > 31 ? epochDay(numbers[0], numbers[1], numbers[2]) : yearLast(dotted);
+  }
+
+  /** A colon follows the year in 03/Mar/25:10:00 too, but no space precedes it. */
+  private boolean atClock(byte[] bytes, int to) {
+    int end = Bytes.skipDigits(bytes, at, to);
+    return bytes[at - 1] == ' ' && end - at <= 2 && end < to && bytes[end] == ':';
+  }
+
+  /** As date(1) and ctime write it: Mon Mar 3 10:00:00 UTC 2025. */
+  private long yearAfterClock(byte[] bytes, int to, int month) {
+    for (int space = at; space < to; space = Bytes.find(bytes, space + 1, to, ' ')) {
+      if (bytes[space] == ' ' && Bytes.skipDigits(bytes, space + 1, to) == space + 5) {
+        return epochDay((int) Bytes.digits(bytes, space + 1, space + 5), month, numbers[0]);
+      }
+    }
+    return NONE;
   }
 
   private long yearLast(boolean dotted) {
@@ -137,9 +163,10 @@ final class Dates {
   }
 
   private long clock(byte[] bytes, int to) {
+    boolean compact = Bytes.skipDigits(bytes, at, to) - at == 6;
     int hour = number(bytes, to, 2);
-    int minute = take(bytes, to, ':') ? number(bytes, to, 2) : -1;
-    int second = take(bytes, to, ':') ? number(bytes, to, 2) : 0;
+    int minute = compact || take(bytes, to, ':') ? number(bytes, to, 2) : -1;
+    int second = compact || take(bytes, to, ':') ? number(bytes, to, 2) : 0;
     if ((hour | minute | second) < 0 || hour > 24 || minute > 59 || second > 60) {
       return NONE;
     }

@@ -173,7 +173,7 @@ public final class Formats {
     if (table != null) {
       return Tables.parser(table, head, settings);
     }
-    boolean keys = KeysParser.fits(head);
+    boolean keys = KeyLines.fit(head);
     parser = log(head, settings, lines, keys ? lines / 10 + 1 : 1);
     if (parser != null) {
       return parser;
@@ -189,7 +189,7 @@ public final class Formats {
     if (table != null) {
       return Tables.parser(table, head, settings);
     }
-    return keys ? new KeysParser("keys", false) : null;
+    return keys ? KeysParser.guessed(head) : null;
   }
 
   /** The self-evident format that fits most of the first lines, if it fits enough of them. */

@@ -26,6 +26,11 @@ abstract class HttpLogParser implements LineParser {
     return true;
   }
 
+  /** Whether a field is a count of bytes within the limit, or a dash. */
+  static boolean isSize(byte[] line, int from, int to) {
+    return Bytes.digits(line, from, to) >= 0 || Bytes.isMissing(line, from, to);
+  }
+
   /**
    * The index of the quote that ends a request: the first that a status and another field follow.
    * Servers differ in whether they escape a quote within. Returns {@code to} if there is none.

@@ -89,7 +89,7 @@ final class JsonParser implements LineParser {
       return lacks(head, Field.KEY, settings);
     }
     return new TraceException(
-        "%s is not JSON Lines: each line must be one whole object, at most %s deep; convert it with jq -c"
+        "%s is not JSON Lines: each line must be one whole object, at most %s deep; convert it with jq -c ., or an array with jq -c '.[]'"
             .formatted(head.name(), Limits.JSON_DEPTH));
   }
 

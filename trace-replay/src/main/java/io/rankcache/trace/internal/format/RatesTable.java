@@ -6,6 +6,7 @@ import io.rankcache.trace.internal.Field;
 import io.rankcache.trace.internal.Head;
 import io.rankcache.trace.internal.ScanSettings;
 import io.rankcache.trace.internal.SizeEvidence;
+import io.rankcache.trace.internal.StrayBytes;
 import io.rankcache.trace.internal.Tally;
 import io.rankcache.trace.internal.TextFiles;
 import java.io.InputStream;
@@ -26,6 +27,7 @@ public final class RatesTable {
 
   private final String name;
   private final Set<String> keys = new LinkedHashSet<>();
+  private final StrayBytes strays = new StrayBytes();
   private double[] rates = new double[64];
   private long[] sizes = new long[64];
   private char separator;
@@ -61,6 +63,7 @@ public final class RatesTable {
     if (table.keys.isEmpty()) {
       throw new TraceException(name + " has a header but no rates; add a row for each key");
     }
+    table.strays.check(name, false);
     table.settleDoubts();
     table.refuseTotal();
     return table;
@@ -109,6 +112,7 @@ public final class RatesTable {
       rates = Arrays.copyOf(rates, 2 * index);
       sizes = Arrays.copyOf(sizes, 2 * index);
     }
+    strays.add(cells.bytes, cells.starts[keyColumn], cells.ends[keyColumn], out.line());
     lastKey = unguarded(cells.text(keyColumn));
     if (lastKey.isEmpty()) {
       throw error(out.line(), "the key is empty; give one, or remove the row");

@@ -49,8 +49,14 @@ final class Row implements RowReader {
     times.unit(nanos);
   }
 
-  /** Learns from the first rows whether 03/04/2025 is in March, which any of them can show. */
-  void learnDateOrder(List<Cells> rows) {
+  /** Learns from the first rows whether 20250304 is a date, and whether 03/04/2025 is in March. */
+  void learnDates(List<Cells> rows) {
+    if (ColumnValues.areCompactTimes(rows, time)) {
+      times.expectCompactDates();
+    }
+    if (ColumnValues.areCompactDates(rows, date)) {
+      days.expectCompactDates();
+    }
     Emitter unused = Emitter.trial();
     for (Cells cells : rows) {
       time(cells, unused);

@@ -32,7 +32,12 @@ final class S3Parser extends HttpLogParser {
     int end = requestEnd(line, quote + 1, to, false);
     int sent = Bytes.find(line, end + 6, to, ' ') + 1;
     int size = Bytes.find(line, sent, to, ' ') + 1;
-    if (size >= to || quote == at || !request.requestLine(line, quote + 1, end)) {
+    int sizeEnd = Bytes.find(line, size, to, ' ');
+    if (size >= to
+        || quote == at
+        || !isSize(line, sent, size - 1)
+        || !isSize(line, size, sizeEnd)
+        || !request.requestLine(line, quote + 1, end)) {
       out.skipped();
       return;
     }
@@ -40,7 +45,7 @@ final class S3Parser extends HttpLogParser {
     request.time = times.parse(line, open + 1, close);
     request.status(line, end + 2, end + 5);
     request.sent = Bytes.digits(line, sent, size - 1);
-    request.objectSize = Bytes.digits(line, size, Bytes.find(line, size, to, ' '));
+    request.objectSize = Bytes.digits(line, size, sizeEnd);
     request.report(line, out);
   }
 }

@@ -38,6 +38,7 @@ final class SquidParser extends HttpLogParser {
       at = Bytes.find(line, starts[field], to, ' ');
       ends[field] = at;
     }
+    ends[URL] = urlEnd(line, ends[URL], to);
     int slash = Bytes.find(line, starts[RESULT], ends[RESULT], '/');
     request.sent = Bytes.digits(line, starts[SIZE], ends[SIZE]);
     if (request.sent < 0
@@ -63,7 +64,29 @@ final class SquidParser extends HttpLogParser {
     }
   }
 
-  private static boolean isHit(byte[] line, int from, int to) {
+  /**
+   * A URL can hold spaces, so it ends two fields before the hierarchy code, as in {@code -
+   * HIER_DIRECT/peer}. Returns {@code to} if it runs into another line's result.
+   */
+  private static int urlEnd(byte[] line, int firstSpace, int to) {
+    int end = firstSpace;
+    while (end < to) {
+      int userEnd = Bytes.find(line, Bytes.skipBlanks(line, end, to), to, ' ');
+      int code = Bytes.skipBlanks(line, userEnd, to);
+      int at = code;
+      while (at < to && (line[at] == '_' || (line[at] >= 'A' && line[at] <= 'Z'))) {
+        at++;
+      }
+      if (at - code >= "NONE".length() && at < to && line[at] == '/') {
+        return Bytes.startsWith(line, code, to, "TCP_") ? to : end;
+      }
+      end = userEnd;
+    }
+    return firstSpace;
+  }
+
+  /** Whether a result code is a hit. */
+  static boolean isHit(byte[] line, int from, int to) {
     for (int i = 0; i < HITS.size(); i++) {
       int end = from + HITS.get(i).length();
       if (Bytes.startsWith(line, from, to, HITS.get(i)) && (end == to || line[end] == '_')) {

@@ -56,7 +56,15 @@ record TableShape(char separator, List<String> names, int width, long firstRow) 
   }
 
   private static TableShape withHeader(Head head, int index, char separator, List<String> names) {
-    return new TableShape(separator, names, names.size(), head.lines().get(index).number() + 1);
+    boolean ruled = index + 1 < head.lines().size() && isRule(head, index + 1);
+    long last = head.lines().get(ruled ? index + 1 : index).number();
+    return new TableShape(separator, names, names.size(), last + 1);
+  }
+
+  /** Markdown and database shells underline the header. */
+  private static boolean isRule(Head head, int index) {
+    String text = head.text(head.lines().get(index));
+    return text.contains("--") && text.chars().allMatch(c -> "-+|:,; \t".indexOf(c) >= 0);
   }
 
   /** A first line such as "key" is a header, unless it recurs and so is a key like the others. */
@@ -114,7 +122,7 @@ record TableShape(char separator, List<String> names, int width, long firstRow) 
         return new TableShape(separator, List.of(), width, 1);
       }
     }
-    return expected && KeysParser.fits(head)
+    return expected && KeyLines.fit(head)
         ? new TableShape(Cells.NO_SEPARATOR, List.of(), 1, 1)
         : null;
   }

@@ -34,6 +34,7 @@ final class Tables {
       columns.choose(Field.KEY, columns.of(Field.REQUEST));
     }
     List<String> doubts = new ArrayList<>(checkKey(head.name(), shape, columns));
+    doubts.addAll(doubtValues(head.name(), shape, columns, rows));
     if (halfLog && !http) {
       doubts.add(
           head.name()
@@ -44,7 +45,7 @@ final class Tables {
     if (shape.separator() == ';') {
       row.useDecimalComma();
     }
-    row.learnDateOrder(rows);
+    row.learnDates(rows);
 
     if (MetaRow.fits(columns)) {
       RowReader meta = new MetaRow(columns, row, settings);
@@ -53,9 +54,10 @@ final class Tables {
     }
     boolean wikimedia = FieldNames.normal(columns.name(columns.of(Field.KEY))).startsWith("hashed");
     String format = wikimedia ? "wikimedia" : shape.separator() == '\t' ? "tsv" : "csv";
+    boolean simple = !http && !ColumnValues.areCompactTimes(rows, columns.of(Field.TIME));
     return new TableParser(
             new TableParser.Kind(format, http, columns.needed(), doubts), shape, head, row)
-        .trying(http ? null : SimpleRows.of(shape, columns));
+        .trying(simple ? SimpleRows.of(shape, columns) : null);
   }
 
   /** Says whether the table is an access log, and drops the columns that only look like one's. */
@@ -92,6 +94,33 @@ final class Tables {
             cells ->
                 cells.has(method)
                     && writes.has(cells.bytes, cells.starts[method], cells.ends[method]));
+  }
+
+  /** Words the ways in which a column may not mean what it is taken for. */
+  private static List<String> doubtValues(
+      String file, TableShape shape, Columns columns, List<Cells> rows) {
+    List<String> doubts = new ArrayList<>();
+    int key = columns.of(Field.KEY);
+    if (FieldNames.normal(columns.name(key)).equals("id")
+        && shape.names().stream().anyMatch(name -> FieldNames.meaning(name) == null)
+        && ColumnValues.areRowNumbers(rows, key)) {
+      doubts.add(
+          "The key of %s was taken from '%s', which seems to number the rows; %s, and --key-column chooses another."
+              .formatted(file, columns.name(key), columns.describe(shape.width())));
+    }
+    int time = columns.of(Field.TIME);
+    if (!columns.has(Field.DATE) && ColumnValues.resembleSerialDays(rows, time)) {
+      doubts.add(
+          "The times in %s were taken for seconds; if they are a spreadsheet's days, name their column 'date'."
+              .formatted(file));
+    }
+    String size = columns.name(columns.of(Field.SIZE));
+    if (size.matches("(?i)(.*[^a-z]|size)?([kmg]i?b|(kilo|mega)bytes)\\W*")) {
+      doubts.add(
+          "The column '%s' of %s was taken for bytes; convert it if it is in another unit."
+              .formatted(size, file));
+    }
+    return doubts;
   }
 
   /** Refuses a table with no likeliest key column, and words any lesser doubt. */

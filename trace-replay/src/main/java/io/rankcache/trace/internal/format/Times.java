@@ -22,10 +22,16 @@ final class Times {
   private final ByteBuilder last = new ByteBuilder();
   private long lastTime = NONE;
   private long nanosPerUnit;
+  private boolean compact;
 
   /** Fixes the unit of numbers, which otherwise goes by their magnitude. */
   void unit(long nanos) {
     nanosPerUnit = nanos;
+  }
+
+  /** Takes 20250303100000 for a date and a time of day, and not for a number. */
+  void expectCompactDates() {
+    compact = true;
   }
 
   /** Whether a date like 03/04/2025 has been read before any that shows which is the month. */
@@ -42,6 +48,9 @@ final class Times {
 
   /** The time that the range spells, or {@link #NONE}. */
   long parse(byte[] bytes, int from, int to) {
+    if (compact) {
+      return dates.parse(bytes, from, to);
+    }
     long whole = Bytes.digits(bytes, from, to);
     return whole >= 0 ? of(whole) : parseOther(bytes, from, to);
   }
@@ -61,7 +70,6 @@ final class Times {
       return whole < 0 ? NONE : scale(whole, billionths(bytes, point + 1, to));
     }
     if (point == to && to - from == 19) { // Nanoseconds.
-
       return Bytes.digits(bytes, from, to - 3);
     }
     // A busy log repeats each second many times.

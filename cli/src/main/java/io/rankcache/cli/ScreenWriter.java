@@ -1,0 +1,32 @@
+package io.rankcache.cli;
+
+import io.rankcache.cli.internal.Text;
+import java.io.IOException;
+import java.io.Writer;
+
+/** Spells out the control codes in what goes to a terminal, line feeds aside. */
+final class ScreenWriter extends Writer {
+  private final Writer out;
+
+  ScreenWriter(Writer out) {
+    this.out = out;
+  }
+
+  @Override
+  public void write(char[] text, int from, int length) throws IOException {
+    String[] lines = new String(text, from, length).split("\n", -1);
+    for (int i = 0; i < lines.length; i++) {
+      out.write((i == 0 ? "" : "\n") + Text.printable(lines[i]));
+    }
+  }
+
+  @Override
+  public void flush() throws IOException {
+    out.flush();
+  }
+
+  @Override
+  public void close() throws IOException {
+    out.close();
+  }
+}
