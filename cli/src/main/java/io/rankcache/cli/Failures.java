@@ -4,7 +4,6 @@ import io.rankcache.trace.TraceException;
 import io.rankcache.trace.internal.Limits;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.InvalidPathException;
 import java.util.Objects;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -32,12 +31,9 @@ final class Failures {
   }
 
   private static String describe(Throwable failure, String message) {
-    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-      if (cause instanceof InvalidPathException path && path.getReason().contains("unmappable")) {
-        return "this locale cannot spell the file name '"
-            + path.getInput()
-            + "'; run with LC_ALL=C.UTF-8";
-      }
+    // The JDK's words for such a path reach here within other exceptions, with no cause attached.
+    if (message.contains("input contains unmappable characters")) {
+      return "this locale cannot spell a file name that is not ASCII; run with LC_ALL=C.UTF-8";
     }
     if (failure instanceof ParameterException wrongCall) {
       String command = wrongCall.getCommandLine().getCommandSpec().qualifiedName();

@@ -1,69 +1,73 @@
 package io.rankcache.cli;
 
+import io.rankcache.cli.internal.Text;
 import io.rankcache.trace.ReadOptions;
 import java.time.Duration;
-import me.tongfei.progressbar.DelegatingProgressBarConsumer;
-import me.tongfei.progressbar.ProgressBar;
-import me.tongfei.progressbar.ProgressBarBuilder;
-import me.tongfei.progressbar.ProgressBarStyle;
-import org.jspecify.annotations.Nullable;
+import java.util.Locale;
+import java.util.function.LongFunction;
+import java.util.function.LongSupplier;
 
-/** One line of progress on a terminal, which appears only once the work has proved slow. */
+/**
+ * One line of progress on a terminal, which appears only once the work has proved slow. It is kept
+ * short, since a line that wraps cannot be drawn over.
+ */
 final class Progress implements AutoCloseable {
   private static final long PATIENCE_NANOS = Duration.ofMillis(500).toNanos();
-  private static final int WIDTH = 78;
+  private static final long INTERVAL_NANOS = Duration.ofMillis(200).toNanos();
+  private static final int BAR = 20;
 
   private final Console console;
-  private final long started = System.nanoTime();
+  private final LongSupplier clock;
 
-  private @Nullable ProgressBar bar;
+  private long due;
+  private int drawn;
   private boolean closed;
 
   Progress(Console console) {
+    this(console, System::nanoTime);
+  }
+
+  Progress(Console console, LongSupplier clock) {
     this.console = console;
+    this.clock = clock;
+    due = clock.getAsLong() + PATIENCE_NANOS;
   }
 
   ReadOptions.Progress reading() {
-    return (done, total) -> show("Reading", " MiB", 1 << 20, done, total);
+    return (done, total) -> show("Reading", Text::bytes, done, total);
   }
 
   ReadOptions.Progress replaying() {
-    return (done, total) -> show("Replaying", " million", 1_000_000, done, total);
+    return (done, total) -> show("Replaying", Text::count, done, total);
   }
 
-  private synchronized void show(String task, String unit, long unitSize, long done, long total) {
-    if (!console.interactive() || closed || System.nanoTime() - started < PATIENCE_NANOS) {
+  private synchronized void show(String task, LongFunction<String> amount, long done, long total) {
+    if (!console.interactive() || closed || clock.getAsLong() - due < 0) {
       return;
     }
-    if (bar == null || !bar.getTaskName().equals(task)) {
-      erase();
-      bar =
-          new ProgressBarBuilder()
-              .setTaskName(task)
-              .setInitialMax(total)
-              .startsFrom(done, Duration.ZERO)
-              .setUnit(unit, unitSize)
-              .setStyle(ProgressBarStyle.ASCII)
-              .setUpdateIntervalMillis(200)
-              .setConsumer(
-                  new DelegatingProgressBarConsumer(
-                      line -> console.err().print("\r" + line), WIDTH))
-              .build();
-    }
-    bar.stepTo(done);
+    due = clock.getAsLong() + INTERVAL_NANOS;
+    // A pipe has no known length.
+    draw(task + " " + (total > 0 ? bar((double) done / (double) total) : amount.apply(done)));
+  }
+
+  private static String bar(double share) {
+    int percent = (int) (100 * Math.min(1, share));
+    int filled = percent * BAR / 100;
+    return String.format(
+        Locale.ROOT, "[%s%s] %d%%", "=".repeat(filled), " ".repeat(BAR - filled), percent);
+  }
+
+  private void draw(String line) {
+    console.err().print("\r" + line + " ".repeat(Math.max(0, drawn - line.length())));
+    drawn = line.length();
   }
 
   @Override
   public synchronized void close() {
     closed = true;
-    erase();
-  }
-
-  private void erase() {
-    if (bar != null) {
-      bar.close();
-      console.err().print("\r" + " ".repeat(WIDTH) + "\r");
-      bar = null;
+    if (drawn > 0) {
+      draw("");
+      console.err().print("\r");
     }
   }
 }

@@ -24,6 +24,12 @@ class CommandsTest {
   @TempDir Path directory;
 
   @Test
+  void table_countsGuessedSizes() {
+    assertThat(Cli.run("key,size\na,5\nb,\nc,\n", "replay -").succeeded())
+        .contains("No size was logged for 2 objects");
+  }
+
+  @Test
   void size_showsEveryDigitOfTheTarget() {
     assertThat(Cli.run("", "size --zipf 1 --objects 5 --target 0.99999").succeeded())
         .contains("a hit ratio of 99.999%");

@@ -7,6 +7,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.nio.file.InvalidPathException;
+import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 
 class TerminalTest {
@@ -31,7 +32,33 @@ class TerminalTest {
   void nameOutsideTheLocale_namesTheRemedy() {
     String reason = "Malformed input or input contains unmappable characters";
     Failures.report(new InvalidPathException("é.log", reason), console(false));
-    assertThat(err.toString(UTF_8)).contains("'é.log'", "LC_ALL=C.UTF-8");
+    assertThat(err.toString(UTF_8)).contains("LC_ALL=C.UTF-8");
+  }
+
+  @Test
+  void progress_isDrawnOnceSlow_andErased() {
+    showProgress(true);
+    String bar = "Replaying [=====               ] 25%";
+    assertThat(err.toString(UTF_8))
+        .isEqualTo("\rReading 3 MiB\r" + bar + "\r" + " ".repeat(bar.length()) + "\r");
+  }
+
+  @Test
+  void progress_staysOutOfFiles() {
+    showProgress(false);
+    assertThat(err.size()).isZero();
+  }
+
+  private void showProgress(boolean onScreen) {
+    AtomicLong nanos = new AtomicLong();
+    try (Progress progress = new Progress(console(onScreen), nanos::get)) {
+      progress.reading().update(1, -1);
+      nanos.addAndGet(1_000_000_000);
+      progress.reading().update(3 << 20, -1);
+      progress.reading().update(4 << 20, -1);
+      nanos.addAndGet(1_000_000_000);
+      progress.replaying().update(1, 4);
+    }
   }
 
   private Console console(boolean onScreen) {
@@ -39,7 +66,7 @@ class TerminalTest {
         new ByteArrayInputStream(KEYS.getBytes(UTF_8)),
         out,
         new PrintStream(err, true, UTF_8),
-        false,
+        onScreen,
         onScreen);
   }
 }

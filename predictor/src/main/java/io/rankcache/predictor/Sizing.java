@@ -166,6 +166,10 @@ public final class Sizing {
         widthBefore = step % SECANT_STEPS == 0 ? width : widthBefore;
         older = newer;
         newer = model.apply(amount);
+        if (unit == Capacity.Unit.ENTRIES && !newer.isKnown() && low.isKnown()) {
+          // kRP is solved only for small caches, and a leap may have passed over them all.
+          newer = model.apply(low.amount() + 1);
+        }
         if (reaches(newer)) {
           high = newer;
         } else {

@@ -31,6 +31,15 @@ class SizingTest {
   }
 
   @Test
+  void stationary_findsTheFewCapacitiesThatKrpCanSolve() {
+    // Of 30 Zipf objects, one entry hits 10.1%. Two under IRP, which krp:2 then is, hit 25.0%.
+    Sizing sizing =
+        Sizing.byStationary(Rates.zipf(1, 30), EvictionPolicy.parse("krp:2"), 0.15, ENTRIES);
+
+    assertThat(sizing.capacity()).contains(Capacity.entries(2));
+  }
+
+  @Test
   void forecast_inBytes() {
     long bytes = Sizing.byForecast(PROFILE, LRU, 0.7, BYTES).capacity().orElseThrow().amount();
 

@@ -149,6 +149,13 @@ class MisreadsTest {
   }
 
   @Test
+  void logFormat_separatorWithinTarget() {
+    ReadOptions options = DEFAULTS.withLogFormat("$host|$request|$status");
+    assertThat(read(options, "h|GET /f?a|b HTTP/1.1|200\nh|GET /old|200\n").keys())
+        .containsExactly("h/f?a|b", "h/old");
+  }
+
+  @Test
   void noRepeats_isWorded() {
     assertThat(read(numbered("word#")).workload().warnings())
         .singleElement()

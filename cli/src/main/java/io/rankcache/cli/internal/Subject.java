@@ -91,6 +91,12 @@ public record Subject(
               + "% of the keys. Capacities and ratios are estimates for the whole trace.",
           out);
     }
+    if (reading != null && reading.guessedSizes() > 0) {
+      Text.paragraph(
+          "No size was logged for %s, so the median was taken."
+              .formatted(Text.count(reading.guessedSizes(), "object")),
+          out);
+    }
     if (reading != null && reading.realVerdicts() > 0) {
       Text.paragraph(
           "The real cache hit %s of the %s for which it logged a verdict."

@@ -91,6 +91,9 @@ final class LayoutParser implements LineParser {
         i++) {
       at = Math.min(to, Bytes.find(line, at, to, ' ') + 1);
     }
+    if (part.field == Field.REQUEST && first != '"' && first != ' ') {
+      at = protocol(line, from, to);
+    }
     while (at < to) {
       if (first == '"') {
         at = Escapes.closingQuote(line, at, to);
@@ -105,5 +108,13 @@ final class LayoutParser implements LineParser {
       at++;
     }
     return -1;
+  }
+
+  /** Where a request's protocol begins, or else {@code from}. Its target can hold any separator. */
+  private static int protocol(byte[] line, int from, int to) {
+    int method = Bytes.find(line, from, to, ' ');
+    int target = Bytes.find(line, method + 1, to, ' ');
+    boolean found = Bytes.startsWith(line, target, to, " HTTP/") && Bytes.isLetter(line[from]);
+    return found ? target : from;
   }
 }
