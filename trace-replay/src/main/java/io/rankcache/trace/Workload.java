@@ -36,6 +36,7 @@ public final class Workload {
     this.keys = keys;
     this.sizes = sizes;
     List<String> all = new ArrayList<>(summary.warnings());
+    summary.overlapWarning().ifPresent(all::add);
     if (keys.mixesEncodings()) {
       all.add(
           "Some keys are in UTF-8 and some are not. Keys are compared as bytes, so a name that comes in both ways counts twice.");

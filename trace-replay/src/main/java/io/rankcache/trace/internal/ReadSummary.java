@@ -10,6 +10,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -209,14 +210,23 @@ public final class ReadSummary {
               + names(sorted)
               + ".");
     }
+  }
+
+  /** A warning if two sources cover the same time, for a reader that does not merge them. */
+  public Optional<String> overlapWarning() {
+    List<Tally> sorted =
+        tallies.stream()
+            .filter(Tally::hasTimes)
+            .sorted(Comparator.comparingLong(Tally::earliest))
+            .toList();
     for (int i = 1; i < sorted.size(); i++) {
       if (overlap(sorted.get(i - 1), sorted.get(i))) {
-        warnings.add(
+        return Optional.of(
             "%s and %s cover the same time, but were read one after the other; leave one out if it is a copy, or merge them by time if one cache serves both."
                 .formatted(sorted.get(i - 1).name(), sorted.get(i).name()));
-        return;
       }
     }
+    return Optional.empty();
   }
 
   /** Whether most of the later file's span is within the other's. Rotation overlaps a little. */
