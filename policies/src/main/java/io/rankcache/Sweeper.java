@@ -2,6 +2,8 @@ package io.rankcache;
 
 import com.github.benmanes.caffeine.cache.Scheduler;
 import java.lang.ref.WeakReference;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -38,6 +40,9 @@ final class Sweeper<K, S> {
   private final Executor executor;
   private final AtomicReference<Alarm> alarm = new AtomicReference<>();
 
+  /** A listener that uses the cache must not sweep again, or the stack grows with each entry. */
+  private final Set<Thread> sweeping = ConcurrentHashMap.newKeySet();
+
   Sweeper(
       Settings<K, ?> settings,
       Ledger<K, S> ledger,
@@ -53,12 +58,12 @@ final class Sweeper<K, S> {
   }
 
   void sweep(Effort effort, long now) {
-    for (long swept = 0; swept < effort.entries && queue.isDue(now); swept++) {
-      Node<K, S> node = ledger.nextExpired(now, effort.waitsForLock);
-      if (node == null) {
-        break;
+    if (queue.isDue(now) && sweeping.add(Thread.currentThread())) {
+      try {
+        removeExpired(effort, now);
+      } finally {
+        sweeping.remove(Thread.currentThread());
       }
-      remover.accept(node);
     }
     if (effort != Effort.HIT) {
       setAlarm(now);
@@ -69,6 +74,16 @@ final class Sweeper<K, S> {
   void hasten(Node<K, S> node, long now) {
     queue.hasten(node);
     sweep(Effort.MISS, now);
+  }
+
+  private void removeExpired(Effort effort, long now) {
+    for (long swept = 0; swept < effort.entries && queue.isDue(now); swept++) {
+      Node<K, S> node = ledger.nextExpired(now, effort.waitsForLock);
+      if (node == null) {
+        return;
+      }
+      remover.accept(node);
+    }
   }
 
   private void setAlarm(long now) {

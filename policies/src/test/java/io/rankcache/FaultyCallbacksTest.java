@@ -16,12 +16,14 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The user's code throws, or comes back into the cache. */
 @Timeout(value = 30, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -94,6 +96,31 @@ class FaultyCallbacksTest {
     self.get().invalidateAll();
 
     assertThat(self.get().asMap()).containsOnly(entry(1, -1), entry(2, -2));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void listenerThatUsesTheCache_hearsOfAMassExpiryOneEntryAtATime(boolean onEviction) {
+    FakeTicker ticker = new FakeTicker();
+    AtomicReference<Cache<Integer, Integer>> self = new AtomicReference<>();
+    RemovalListener<Integer, Integer> listener =
+        (key, value, cause) -> {
+          self.get().invalidate(-1);
+          self.get().get(-1, absent -> null);
+          removals.onRemoval(key, value, cause);
+        };
+    RankCache<Object, Object> builder =
+        RankCache.from("expireAfterWrite=1s").ticker(ticker).executor(Runnable::run);
+    self.set(
+        (onEviction ? builder.evictionListener(listener) : builder.removalListener(listener))
+            .build());
+    IntStream.range(0, 10_000).forEach(key -> self.get().put(key, 0));
+    ticker.advanceSeconds(1);
+    self.get().cleanUp();
+
+    assertThat(removals.seen)
+        .isEqualTo(IntStream.range(0, 10_000).mapToObj(key -> key + "=0 EXPIRED").toList());
+    assertThat(self.get().estimatedSize()).isZero();
   }
 
   @Test
