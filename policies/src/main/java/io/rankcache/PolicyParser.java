@@ -16,6 +16,15 @@ final class PolicyParser {
   private PolicyParser() {}
 
   static EvictionPolicy parse(String text) {
+    return parse(text, LIVE_NAMES + ", a replay's complete-lru, caffeine or opt");
+  }
+
+  /** As {@link #parse(String)}, but suggests only what a live cache can use. */
+  static EvictionPolicy parseForCache(String text) {
+    return parse(text, LIVE_NAMES);
+  }
+
+  private static EvictionPolicy parse(String text, String choices) {
     String lower = text.toLowerCase(Locale.ROOT);
     return switch (lower) {
       case "lru" -> builtIn(text, Kind.LRU, 0);
@@ -35,7 +44,7 @@ final class PolicyParser {
         if (lower.equals("krp") || lower.startsWith("krp:")) {
           yield builtIn(text, Kind.KRP, count(text, "krp:8"));
         }
-        yield EvictionPolicy.custom(text, new ClassFactory(constructorOf(text)));
+        yield EvictionPolicy.custom(text, new ClassFactory(constructorOf(text, choices)));
       }
     };
   }
@@ -67,7 +76,7 @@ final class PolicyParser {
   }
 
   /** Finds a user's class without running any of its code. */
-  private static Constructor<? extends Ranking> constructorOf(String className) {
+  private static Constructor<? extends Ranking> constructorOf(String className, String choices) {
     ClassLoader loader =
         Objects.requireNonNullElse(
             Thread.currentThread().getContextClassLoader(), Ranking.class.getClassLoader());
@@ -75,8 +84,8 @@ final class PolicyParser {
       return Class.forName(className, false, loader).asSubclass(Ranking.class).getConstructor();
     } catch (ClassNotFoundException e) {
       throw new IllegalArgumentException(
-          "unknown policy '%s'; use %s, a replay's complete-lru, caffeine or opt, or a Ranking class on the class path"
-              .formatted(className, LIVE_NAMES),
+          "unknown policy '%s'; use %s, or a Ranking class on the class path"
+              .formatted(className, choices),
           e);
     } catch (ClassCastException e) {
       throw refusal(className, "is a class that does not implement " + Ranking.class.getName());

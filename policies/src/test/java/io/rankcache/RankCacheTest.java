@@ -67,6 +67,14 @@ class RankCacheTest {
   }
 
   @Test
+  void unknownPolicyInASpec_suggestsOnlyLiveOnes() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> RankCache.from("policy=lfu"))
+        .withMessageContainingAll("unknown policy 'lfu'", "kru:K")
+        .withMessageNotContainingAny("complete-lru", "caffeine");
+  }
+
+  @Test
   void everyPairOfOptions_isAcceptedOrRefusedAsByCaffeine() throws ReflectiveOperationException {
     List<Call> calls = caffeinesOptions();
     assertThat(calls).hasSizeGreaterThan(40);
