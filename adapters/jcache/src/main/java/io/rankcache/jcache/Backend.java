@@ -27,8 +27,12 @@ final class Backend<K, V> {
   Backend(CompleteConfiguration<K, V> configuration) {
     var loaders = configuration.getCacheLoaderFactory();
     var writers = configuration.isWriteThrough() ? configuration.getCacheWriterFactory() : null;
-    loader = loaders == null ? null : loaders.create();
-    writer = writers == null ? null : (CacheWriter<K, V>) writers.create();
+    CacheLoader<K, V> made = loaders == null ? null : loaders.create();
+    loader = made;
+    writer =
+        writers == null
+            ? null
+            : (CacheWriter<K, V>) Support.makeOrUndo(writers::create, () -> Support.close(made));
     readThrough = loader != null && configuration.isReadThrough();
   }
 

@@ -51,7 +51,7 @@ final class Entries<K, V> {
     this.listeners = listeners;
     this.statistics = statistics;
     this.store = new Store<>(configuration, this::onEviction);
-    this.backend = new Backend<>(configuration);
+    this.backend = Support.makeOrUndo(() -> new Backend<>(configuration), store::close);
   }
 
   Backend<K, V> backend() {

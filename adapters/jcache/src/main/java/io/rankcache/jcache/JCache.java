@@ -47,7 +47,12 @@ final class JCache<K, V> implements Cache<K, V> {
     this.backend = entries.backend();
     this.batches = new Batches<>(entries);
     this.management = new Management(this, configuration, statistics);
-    configuration.getCacheEntryListenerConfigurations().forEach(listeners::register);
+    try {
+      configuration.getCacheEntryListenerConfigurations().forEach(listeners::register);
+    } catch (RuntimeException | Error e) {
+      closeResources();
+      throw e;
+    }
     listeners.configurations().forEach(configuration::removeCacheEntryListenerConfiguration);
     management.enableManagement(configuration.isManagementEnabled());
     management.enableStatistics(configuration.isStatisticsEnabled());
@@ -288,10 +293,7 @@ final class JCache<K, V> implements Cache<K, V> {
       management.enableManagement(false);
       management.enableStatistics(false);
       manager.release(this);
-      batches.close();
-      entries.close();
-      listeners.close();
-      backend.close();
+      closeResources();
     }
   }
 
@@ -321,6 +323,13 @@ final class JCache<K, V> implements Cache<K, V> {
               + management.getValueType()
               + "; ask for those types");
     }
+  }
+
+  private void closeResources() {
+    batches.close();
+    entries.close();
+    listeners.close();
+    backend.close();
   }
 
   private boolean putIf(K key, V value, Predicate<Entries<K, V>.Locked> condition) {

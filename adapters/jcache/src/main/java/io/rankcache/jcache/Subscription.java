@@ -24,8 +24,12 @@ final class Subscription<K, V> {
   Subscription(CacheEntryListenerConfiguration<K, V> configuration) {
     this.configuration = configuration;
     var filterFactory = configuration.getCacheEntryEventFilterFactory();
-    this.filter = filterFactory == null ? null : filterFactory.create();
-    this.listener = configuration.getCacheEntryListenerFactory().create();
+    CacheEntryEventFilter<? super K, ? super V> made =
+        filterFactory == null ? null : filterFactory.create();
+    this.filter = made;
+    this.listener =
+        Support.makeOrUndo(
+            () -> configuration.getCacheEntryListenerFactory().create(), () -> Support.close(made));
     this.thread = configuration.isSynchronous() ? null : new Workers("listener", 1);
   }
 

@@ -4,6 +4,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What several of JCache's contracts ask for alike. */
@@ -20,6 +21,18 @@ final class Support {
       }
     }
     throw new IllegalArgumentException("cannot unwrap to " + type.getName());
+  }
+
+  /**
+   * Takes one step in making a cache. If a user's factory throws in it, undoes the earlier ones.
+   */
+  static <T> T makeOrUndo(Supplier<T> step, Runnable undo) {
+    try {
+      return step.get();
+    } catch (RuntimeException | Error e) {
+      undo.run();
+      throw e;
+    }
   }
 
   /** Closes a user's loader, writer, listener, filter or expiry policy, if it can be closed. */
