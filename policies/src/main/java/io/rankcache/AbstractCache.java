@@ -104,6 +104,6 @@ abstract class AbstractCache<K, V, S> implements Cache<K, V> {
     for (K key : Loads.<K>distinct(keys)) {
       futures.put(key, request.apply(key));
     }
-    return LoadFuture.gather(futures);
+    return LoadFuture.gather(CompletableFuture.completedFuture(true), futures);
   }
 }

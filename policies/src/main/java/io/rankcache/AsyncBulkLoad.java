@@ -2,10 +2,13 @@ package io.rankcache;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Collection;
+import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -39,54 +42,54 @@ final class AsyncBulkLoad<K, V> {
     } catch (Throwable failure) {
       fail(failure);
       throw failure;
+    } finally {
+      placeholders.values().forEach(LoadFuture::endWork);
     }
   }
 
-  Collection<CompletableFuture<V>> futures() {
-    return futures.values();
-  }
-
-  CompletableFuture<Map<K, V>> result() {
-    return placeholders.isEmpty()
-        ? LoadFuture.gather(futures)
-        : stored.thenCompose(done -> LoadFuture.gather(futures));
-  }
-
-  AsyncBulkLoad<K, V> runOnExecutor(
+  CompletableFuture<Map<K, V>> runOnExecutor(
       Function<? super Set<? extends K>, ? extends Map<? extends K, ? extends V>> loader) {
     return start(
         keys ->
-            CompletableFuture.supplyAsync(
+            LoadFuture.<Map<? extends K, ? extends V>>start(
+                keys,
                 () -> LoadFuture.workFor(placeholders.values(), () -> loader.apply(keys)),
                 executor));
   }
 
-  AsyncBulkLoad<K, V> run(
+  CompletableFuture<Map<K, V>> run(
       Function<Set<K>, CompletableFuture<? extends Map<? extends K, ? extends V>>> loader) {
     return start(keys -> LoadFuture.workFor(placeholders.values(), () -> loader.apply(keys)));
   }
 
-  private AsyncBulkLoad<K, V> start(
+  private CompletableFuture<Map<K, V>> start(
       Function<Set<K>, CompletableFuture<? extends Map<? extends K, ? extends V>>> loader) {
     if (placeholders.isEmpty()) {
-      return this;
+      stored.complete(true);
+    } else {
+      load(loader);
     }
+    return LoadFuture.gather(stored, futures);
+  }
+
+  private void load(
+      Function<Set<K>, CompletableFuture<? extends Map<? extends K, ? extends V>>> loader) {
     long bulkLoad = store.writeLog.beginLoad();
     long start = store.statistics.start();
     try {
       Set<K> keys = Collections.unmodifiableSet(placeholders.keySet());
-      LoadFuture.onCompletion(
-          requireNonNull(loader.apply(keys), LoadFuture.NULL_FUTURE),
-          (loaded, error) -> finish(loaded, error, bulkLoad, start));
+      var loading = requireNonNull(Nesting.apply(loader, keys), LoadFuture.NULL_FUTURE);
+      placeholders.values().forEach(placeholder -> placeholder.dependOn(List.of(loading)));
+      LoadFuture.onCompletion(loading, (loaded, error) -> finish(loaded, error, bulkLoad, start));
     } catch (Throwable failure) {
       finish(null, failure, bulkLoad, start);
       throw Failures.unchecked(failure);
     }
-    return this;
   }
 
   private CompletableFuture<V> reserve(K key) {
     LoadFuture<V> placeholder = new LoadFuture<>(key);
+    placeholder.beginWork(); // until the load starts, this thread may wait for another key
     placeholders.put(key, placeholder);
     return placeholder;
   }
@@ -126,29 +129,27 @@ final class AsyncBulkLoad<K, V> {
 
   /** Stores all that it can, and returns the first failure of the weigher or the expiry. */
   private @Nullable Throwable storeAll(Map<K, V> values, long bulkLoad) {
-    Throwable first = null;
-    for (Map.Entry<K, LoadFuture<V>> placeholder : placeholders.entrySet()) {
-      placeholder.getValue().complete(values.get(placeholder.getKey()));
-      Throwable failure = store.settle(placeholder.getKey());
-      first = first == null ? failure : first;
-    }
+    Queue<Throwable> failures = new ArrayDeque<>();
+    LoadFuture.completeEach(
+        placeholders,
+        (key, placeholder) -> placeholder.complete(values.get(key)),
+        key -> Optional.ofNullable(store.settle(key)).ifPresent(failures::add));
     for (Map.Entry<K, V> entry : values.entrySet()) {
       try {
         if (!placeholders.containsKey(entry.getKey())) {
           loads.offer(entry.getKey(), store.packing.pack(entry.getValue()), bulkLoad);
         }
       } catch (RuntimeException failure) {
-        first = first == null ? failure : first;
+        failures.add(failure);
       }
     }
-    return first;
+    return failures.peek();
   }
 
   private void fail(Throwable failure) {
-    placeholders.forEach(
-        (key, placeholder) -> {
-          placeholder.completeExceptionally(failure);
-          store.tend(store.table.get(key));
-        });
+    LoadFuture.completeEach(
+        placeholders,
+        (key, placeholder) -> placeholder.completeExceptionally(failure),
+        key -> store.tend(store.table.get(key)));
   }
 }

@@ -59,7 +59,7 @@ class AsyncManualCache<K, V> implements AsyncCache<K, V> {
       Iterable<? extends K> keys,
       Function<? super Set<? extends K>, ? extends Map<? extends K, ? extends V>> mappingFunction) {
     requireNonNull(mappingFunction);
-    return new AsyncBulkLoad<>(this, keys).runOnExecutor(mappingFunction).result();
+    return new AsyncBulkLoad<>(this, keys).runOnExecutor(mappingFunction);
   }
 
   @Override
@@ -71,9 +71,7 @@ class AsyncManualCache<K, V> implements AsyncCache<K, V> {
               ? extends CompletableFuture<? extends Map<? extends K, ? extends V>>>
           mappingFunction) {
     requireNonNull(mappingFunction);
-    return new AsyncBulkLoad<>(this, keys)
-        .run(absent -> mappingFunction.apply(absent, executor))
-        .result();
+    return new AsyncBulkLoad<>(this, keys).run(absent -> mappingFunction.apply(absent, executor));
   }
 
   @Override

@@ -6,12 +6,9 @@ import com.github.benmanes.caffeine.cache.AsyncCacheLoader;
 import com.github.benmanes.caffeine.cache.AsyncLoadingCache;
 import com.github.benmanes.caffeine.cache.CacheLoader;
 import com.github.benmanes.caffeine.cache.LoadingCache;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class AsyncReadThroughCache<K, V> extends AsyncManualCache<K, V>
     implements AsyncLoadingCache<K, V> {
   private final Function<K, CompletableFuture<? extends V>> loader;
-  private final @Nullable Consumer<AsyncBulkLoad<K, V>> bulkLoader;
+  private final @Nullable Function<AsyncBulkLoad<K, V>, CompletableFuture<Map<K, V>>> bulkLoader;
   private final LoadingCache<K, V> view;
 
   AsyncReadThroughCache(Settings<K, V> settings, AsyncCacheLoader<? super K, V> loader) {
@@ -47,12 +44,9 @@ final class AsyncReadThroughCache<K, V> extends AsyncManualCache<K, V>
 
   @Override
   public CompletableFuture<Map<K, V>> getAll(Iterable<? extends K> keys) {
-    if (bulkLoader == null) {
-      return AbstractCache.forEachKey(keys, this::get);
-    }
-    AsyncBulkLoad<K, V> load = new AsyncBulkLoad<>(this, keys);
-    bulkLoader.accept(load);
-    return load.result();
+    return bulkLoader == null
+        ? AbstractCache.forEachKey(keys, this::get)
+        : bulkLoader.apply(new AsyncBulkLoad<>(this, keys));
   }
 
   @Override
@@ -79,21 +73,7 @@ final class AsyncReadThroughCache<K, V> extends AsyncManualCache<K, V>
 
     @Override
     public Map<K, V> getAll(Iterable<? extends K> keys) {
-      if (bulkLoader != null) {
-        AsyncBulkLoad<K, V> load = new AsyncBulkLoad<>(AsyncReadThroughCache.this, keys);
-        bulkLoader.accept(load);
-        return resolveAll(load.futures(), load.result());
-      }
-      List<CompletableFuture<V>> parts = new ArrayList<>();
-      CompletableFuture<Map<K, V>> all =
-          forEachKey(
-              keys,
-              key -> {
-                CompletableFuture<V> part = AsyncReadThroughCache.this.get(key);
-                parts.add(part);
-                return part;
-              });
-      return resolveAll(parts, all);
+      return resolve(AsyncReadThroughCache.this.getAll(keys));
     }
 
     @Override

@@ -1,8 +1,5 @@
 package io.rankcache;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.Collection;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -27,20 +24,7 @@ class BlockingCache<K, V> extends AbstractCache<K, V, CompletableFuture<V>> {
   public final Map<K, V> getAll(
       Iterable<? extends K> keys,
       Function<? super Set<? extends K>, ? extends Map<? extends K, ? extends V>> mappingFunction) {
-    requireNonNull(mappingFunction);
-    AsyncBulkLoad<K, V> load = new AsyncBulkLoad<>(cache, keys).runOnExecutor(mappingFunction);
-    return resolveAll(load.futures(), load.result());
-  }
-
-  /** Waits for the parts one by one, since a cycle does not show in the future of the whole. */
-  static <T> T resolveAll(
-      Collection<? extends CompletableFuture<?>> parts, CompletableFuture<T> whole) {
-    for (CompletableFuture<?> part : parts) {
-      if (!LoadFuture.awaitQuietly(part)) {
-        break;
-      }
-    }
-    return resolve(whole);
+    return resolve(cache.getAll(keys, mappingFunction));
   }
 
   /** Waits for a future, and throws what a synchronous loader would have. */

@@ -6,12 +6,23 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
 
 /** What becomes of an exception from the user's code: it is passed on unchecked, or logged. */
 final class Failures {
-  static final Logger LOGGER = System.getLogger("io.rankcache");
+  /** Set lazily: a static initializer that met a full stack would ruin this class for good. */
+  private static volatile @Nullable Logger logger;
 
   private Failures() {}
+
+  static Logger logger() {
+    Logger found = logger;
+    if (found == null) {
+      found = System.getLogger("io.rankcache");
+      logger = found;
+    }
+    return found;
+  }
 
   /** Calls a loader, wrapping a checked exception in a {@link CompletionException}. */
   static <T> T callUnchecked(Callable<T> loader) {
@@ -33,13 +44,13 @@ final class Failures {
   /** Logs a failure that has no caller to go to. */
   static void log(String culprit, Throwable failure) {
     keepInterrupt(failure);
-    LOGGER.log(Level.WARNING, culprit + " failed", failure);
+    logger().log(Level.WARNING, culprit + " failed", failure);
   }
 
   /** Logs why a future failed, unless its owner ended it on purpose. */
   static void logCompletion(String culprit, Throwable failure) {
     if (!(failure instanceof CancellationException || failure instanceof TimeoutException)) {
-      LOGGER.log(Level.WARNING, culprit + " failed", failure);
+      logger().log(Level.WARNING, culprit + " failed", failure);
     }
   }
 

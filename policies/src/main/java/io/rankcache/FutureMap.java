@@ -81,7 +81,7 @@ final class FutureMap<K, V> extends StoreMap<K, CompletableFuture<V>, Completabl
     public @Nullable CompletableFuture<V> apply(K key) {
       time = store.statistics.start();
       try {
-        future = function.apply(key);
+        future = Nesting.apply(function, key);
         return future;
       } catch (Throwable failure) {
         store.statistics.loaded(time, false);

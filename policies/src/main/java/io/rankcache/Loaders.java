@@ -19,6 +19,10 @@ final class Loaders {
     return overrides(loader, "asyncLoad", Object.class, Executor.class);
   }
 
+  static boolean hasAsyncReload(AsyncCacheLoader<?, ?> loader) {
+    return overrides(loader, "asyncReload", Object.class, Object.class, Executor.class);
+  }
+
   static boolean hasAsyncLoadAll(AsyncCacheLoader<?, ?> loader) {
     return overrides(loader, "asyncLoadAll", Set.class, Executor.class);
   }
@@ -37,8 +41,8 @@ final class Loaders {
       Class<?> declarer = loader.getClass().getMethod(method, parameters).getDeclaringClass();
       return declarer != CacheLoader.class && declarer != AsyncCacheLoader.class;
     } catch (NoSuchMethodException e) {
-      // A native image may hide it. Loading key by key, through asyncLoad, is always right.
-      return method.equals("asyncLoad");
+      // A native image may hide it. Loading key by key, through its futures, is always right.
+      return !method.endsWith("All");
     }
   }
 }

@@ -30,7 +30,8 @@ class ManualCache<K, V> extends AbstractCache<K, V, V> {
     requireNonNull(mappingFunction);
     V value = store.read(key);
     if (value == null) {
-      return loads.load(key, absent -> statistics.timed(() -> mappingFunction.apply(absent)), true);
+      return loads.load(
+          key, absent -> statistics.timed(() -> Nesting.apply(mappingFunction, absent)), true);
     }
     statistics.request(key, true);
     return value;
@@ -40,6 +41,7 @@ class ManualCache<K, V> extends AbstractCache<K, V, V> {
   public final Map<K, V> getAll(
       Iterable<? extends K> keys,
       Function<? super Set<? extends K>, ? extends Map<? extends K, ? extends V>> mappingFunction) {
-    return loads.getAll(keys, requireNonNull(mappingFunction));
+    requireNonNull(mappingFunction);
+    return loads.getAll(keys, absent -> Nesting.apply(mappingFunction, absent));
   }
 }

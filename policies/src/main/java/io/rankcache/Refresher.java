@@ -3,9 +3,12 @@ package io.rankcache;
 import static java.util.Objects.requireNonNull;
 
 import com.github.benmanes.caffeine.cache.AsyncCacheLoader;
+import com.github.benmanes.caffeine.cache.CacheLoader;
 import com.github.benmanes.caffeine.cache.RemovalCause;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
@@ -21,10 +24,21 @@ final class Refresher<K, V, S> {
   private final AsyncCacheLoader<? super K, V> loader;
   private final Executor executor;
 
+  /**
+   * The loader, if the cache can run it itself, which lets it see cycles; see {@link LoadFuture}.
+   */
+  private final @Nullable CacheLoader<? super K, V> blocking;
+
   Refresher(Store<K, V, S> store, AsyncCacheLoader<? super K, V> loader, Executor executor) {
     this.store = store;
     this.loader = loader;
     this.executor = executor;
+    this.blocking =
+        loader instanceof CacheLoader<? super K, V> plain
+                && !Loaders.hasAsyncLoad(loader)
+                && !Loaders.hasAsyncReload(loader)
+            ? plain
+            : null;
   }
 
   Map<K, CompletableFuture<V>> snapshot() {
@@ -42,7 +56,7 @@ final class Refresher<K, V, S> {
   /** Starts a refresh or joins the running one. The future completes once the value is stored. */
   CompletableFuture<V> refresh(K key) {
     store.tend(store.table.get(key)); // a refresh of a value that has expired is of no use
-    CompletableFuture<V> refresh = new CompletableFuture<>();
+    LoadFuture<V> refresh = new LoadFuture<>(key);
     CompletableFuture<V> earlier = running.putIfAbsent(key, refresh);
     if (earlier != null) {
       return earlier;
@@ -57,7 +71,7 @@ final class Refresher<K, V, S> {
     if (node.state != stored || running.containsKey(key)) {
       return stored;
     }
-    CompletableFuture<V> refresh = new CompletableFuture<>();
+    LoadFuture<V> refresh = new LoadFuture<>(key);
     if (running.putIfAbsent(key, refresh) != null) {
       return stored;
     }
@@ -81,11 +95,12 @@ final class Refresher<K, V, S> {
     }
   }
 
-  private void start(K key, @Nullable S old, CompletableFuture<V> refresh) {
+  private void start(K key, @Nullable S old, LoadFuture<V> refresh) {
     long start = store.statistics.start();
     CompletableFuture<V> reload;
     try {
-      reload = reload(key, store.packing.unpack(old));
+      reload = reload(key, store.packing.unpack(old), refresh);
+      refresh.dependOn(List.of(reload));
     } catch (Throwable failure) {
       end(key, refresh, null, failure);
       throw Failures.unchecked(failure);
@@ -113,20 +128,31 @@ final class Refresher<K, V, S> {
   }
 
   @SuppressWarnings("unchecked") // only values from the refresh's own future are passed back to it
-  private CompletableFuture<V> reload(K key, @Nullable V old) throws Exception {
+  private CompletableFuture<V> reload(K key, @Nullable V old, LoadFuture<V> refresh)
+      throws Exception {
+    CacheLoader<? super K, V> plain = blocking;
+    if (plain != null) {
+      Callable<V> call = () -> old == null ? plain.load(key) : plain.reload(key, old);
+      return LoadFuture.start(
+          key,
+          () -> LoadFuture.workFor(List.of(refresh), () -> Failures.callUnchecked(call)),
+          executor);
+    }
     CompletableFuture<? extends V> reload =
         old == null ? loader.asyncLoad(key, executor) : loader.asyncReload(key, old, executor);
     return (CompletableFuture<V>) requireNonNull(reload, LoadFuture.NULL_FUTURE);
   }
 
-  private boolean tryCommit(
-      K key, @Nullable S old, @Nullable V value, CompletableFuture<V> refresh) {
+  private boolean tryCommit(K key, @Nullable S old, @Nullable V value, LoadFuture<V> refresh) {
+    refresh.beginWork(); // storing waits for whoever holds the key, who may be waiting for this
     try {
       commit(key, old, value == null ? null : store.packing.pack(value), refresh);
       return true;
     } catch (Throwable failure) {
       Failures.log("storing a refreshed value", failure);
       return false;
+    } finally {
+      refresh.endWork();
     }
   }
 
@@ -143,7 +169,8 @@ final class Refresher<K, V, S> {
         return;
       }
     }
-    if (fresh != null) {
+    // A reload that kept the old value has brought nothing that is not announced in its own right.
+    if (fresh != null && store.packing.unpack(fresh) != store.packing.unpack(old)) {
       store.notifier.discarded(key, fresh, current);
     }
   }

@@ -71,7 +71,7 @@ final class Settings<K, V> {
     checkState(weigher != null || !isWeighted(), "maximumWeight requires weigher");
     if (weigher != null && !isWeighted()) {
       checkState(fromSpec, "weigher requires maximumWeight");
-      Failures.LOGGER.log(Level.WARNING, "the weigher is ignored: the spec has no maximumWeight");
+      Failures.logger().log(Level.WARNING, "the weigher is ignored: the spec has no maximumWeight");
     }
     checkState(
         !isWeighted() || !policyOrDefault().isRelative(),

@@ -182,7 +182,7 @@ class StoreMap<K, V, S> extends IterableMap<K, V> {
     return loads.load(
         key,
         absent -> {
-          V value = timed(() -> function.apply(absent));
+          V value = timed(() -> Nesting.apply(function, absent));
           return value == null ? null : view.pack(value);
         },
         counted);
@@ -204,7 +204,7 @@ class StoreMap<K, V, S> extends IterableMap<K, V> {
     V value;
     try (Claim<K, S> claim = claim(key)) {
       old = view.unpack(claim.original);
-      value = function.apply(old);
+      value = Nesting.<K, @Nullable V>apply(same -> function.apply(old), key);
       if (value == null) {
         store.supersede(key);
         store.remove(claim, EXPLICIT);

@@ -1,15 +1,21 @@
 package io.rankcache;
 
-import java.util.ArrayList;
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which thread waits for which key, over all caches. The wait that would close a cycle is refused,
- * so the graph never holds one. Only a thread that is about to block comes here.
+ * Which thread waits for which key, over all caches. The wait that would close a cycle is refused.
+ * Only a thread that is about to block comes here.
  */
 final class WaitGraph {
   private static final ReentrantLock LOCK = new ReentrantLock();
@@ -22,7 +28,23 @@ final class WaitGraph {
     /** The thread that must go on for the work to end, if that is known. */
     @Nullable Thread worker();
 
+    /** Other work that must end before this can. */
+    default List<? extends Work> parts() {
+      return List.of();
+    }
+
     boolean isDone();
+  }
+
+  /** Work that a search has reached, and the work whose thread is waiting for it. */
+  private record Step(Work work, @Nullable Step waiter) {
+    Collection<Object> keys() {
+      Deque<Object> keys = new ArrayDeque<>();
+      for (Step step = this; step != null; step = step.waiter) {
+        keys.addFirst(step.work.key());
+      }
+      return keys;
+    }
   }
 
   private WaitGraph() {}
@@ -34,7 +56,7 @@ final class WaitGraph {
    * @throws IllegalStateException if the wait would never end
    */
   static @Nullable Work enter(Work work) {
-    List<Object> cycle;
+    Collection<Object> cycle;
     LOCK.lock();
     try {
       cycle = keysLeadingBack(work);
@@ -59,16 +81,24 @@ final class WaitGraph {
     }
   }
 
-  private static List<Object> keysLeadingBack(Work first) {
-    List<Object> keys = new ArrayList<>();
-    Work work = first;
-    while (work != null && !work.isDone() && keys.size() <= AWAITED.size()) {
-      keys.add(work.key());
-      Thread worker = work.worker();
-      if (Thread.currentThread().equals(worker)) {
-        return keys;
+  private static Collection<Object> keysLeadingBack(Work first) {
+    Set<Work> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    Queue<Step> steps = new ArrayDeque<>(List.of(new Step(first, null)));
+    for (Step step = steps.poll(); step != null; step = steps.poll()) {
+      if (step.work.isDone() || !seen.add(step.work)) {
+        continue;
       }
-      work = AWAITED.get(worker);
+      Thread worker = step.work.worker();
+      if (Thread.currentThread().equals(worker)) {
+        return step.keys();
+      }
+      Work awaited = AWAITED.get(worker);
+      if (awaited != null) {
+        steps.add(new Step(awaited, step));
+      }
+      for (Work part : step.work.parts()) {
+        steps.add(new Step(part, step.waiter));
+      }
     }
     return List.of();
   }

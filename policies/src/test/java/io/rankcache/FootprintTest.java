@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assumptions.assumeThat;
 import static org.awaitility.Awaitility.await;
 
+import com.github.benmanes.caffeine.cache.AsyncCache;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import com.github.benmanes.caffeine.cache.Scheduler;
@@ -12,6 +13,7 @@ import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -67,6 +69,15 @@ class FootprintTest {
   }
 
   @Test
+  void evictedKeyAndValue_areNotRetainedByTheRestOfTheirBulkLoad() {
+    AsyncCache<Object, Object> cache =
+        RankCache.from("maximumSize=1").executor(Runnable::run).buildAsync();
+
+    loadInBulk(cache).forEach(FootprintTest::awaitCollection);
+    assertThat(cache.asMap()).containsOnlyKeys("successor");
+  }
+
+  @Test
   void scheduler_doesNotKeepAnAbandonedCacheAlive() {
     RankCache<Object, Object> builder =
         RankCache.from("expireAfterWrite=1h").scheduler(Scheduler.systemScheduler());
@@ -78,6 +89,13 @@ class FootprintTest {
     Object key = new Object();
     cache.get(key);
     return List.of(new WeakReference<>(key), new WeakReference<>(cache.get(key)));
+  }
+
+  private static List<Reference<Object>> loadInBulk(AsyncCache<Object, Object> cache) {
+    Object key = new Object();
+    Object value = new Object();
+    cache.getAll(List.of(key, "successor"), keys -> Map.of(key, value, "successor", 1)).join();
+    return List.of(new WeakReference<>(key), new WeakReference<>(value));
   }
 
   private static void awaitCollection(Reference<?> reference) {

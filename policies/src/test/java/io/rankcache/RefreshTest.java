@@ -91,6 +91,14 @@ class RefreshTest implements CacheLoader<String, String> {
   }
 
   @Test
+  void discardedReloadOfTheSameValue_isNoSecondRemoval() {
+    cache.invalidate("a");
+    reloads.get(0).complete("old");
+
+    assertThat(removals.seen).containsExactly("a=old EXPLICIT");
+  }
+
+  @Test
   void eviction_discardsIt() {
     cache.put("b", "other");
     reloads.get(0).complete("stale");
