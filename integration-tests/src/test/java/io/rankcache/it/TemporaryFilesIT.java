@@ -55,7 +55,9 @@ class TemporaryFilesIT {
   void nowhereToSpool_isOneLineAndStreamingStillWorks() throws IOException {
     Path trace = Files.write(directory.resolve("trace"), LONG_TRACE);
     Command compare = Command.run(withTemporaryFilesIn(trace, "compare", trace));
-    Command replay = Command.run(withTemporaryFilesIn(trace, "replay", trace, "--capacity", 3));
+    Command replay =
+        Command.run(
+            withTemporaryFilesIn(trace, "replay", trace, "--policy", "lru", "--capacity", 3));
 
     assertThat(compare.status()).isEqualTo(1);
     assertThat(compare.err().lines().filter(line -> !line.startsWith("WARNING: java.io.tmpdir")))

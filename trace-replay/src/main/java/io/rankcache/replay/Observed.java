@@ -19,7 +19,7 @@ public final class Observed {
   /** A run of consecutive counted requests, and how many of them hit. */
   public record Stretch(long requests, long hits) {}
 
-  record ByObject(ObjectCounts requests, ObjectCounts misses) {}
+  record ByObject(ObjectCounts requests, ObjectCounts hits) {}
 
   private record Estimate(double hitRatio, double low, double high) implements Serializable {}
 
@@ -114,7 +114,7 @@ public final class Observed {
    * @throws IllegalStateException unless the study was {@linkplain Study#perObject per object}
    */
   public long hits(int object) {
-    return requests(object) - byObject().misses.get(object);
+    return byObject().hits.get(object);
   }
 
   /** The share of requests that hit. */

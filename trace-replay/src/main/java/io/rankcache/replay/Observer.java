@@ -20,15 +20,13 @@ final class Observer {
   }
 
   Observed observe(Run run) {
-    ObjectCounts misses = run.misses();
+    ObjectCounts hits = run.hits();
     OptionalDouble byteHitRatio =
-        misses != null && sizes != null && requestedBytes > 0
-            ? OptionalDouble.of((requestedBytes - misses.weigh(sizes)) / requestedBytes)
+        hits != null && sizes != null && requestedBytes > 0
+            ? OptionalDouble.of(hits.weigh(sizes) / requestedBytes)
             : OptionalDouble.empty();
     Observed.ByObject byObject =
-        perObject && demand != null && misses != null
-            ? new Observed.ByObject(demand, misses)
-            : null;
+        perObject && demand != null && hits != null ? new Observed.ByObject(demand, hits) : null;
     return Observed.counted(run.stretches(), byteHitRatio, byObject);
   }
 }

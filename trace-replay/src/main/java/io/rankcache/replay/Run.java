@@ -6,21 +6,27 @@ import org.jspecify.annotations.Nullable;
 
 /** Feeds one simulated cache, and counts what it does after the warm-up. */
 final class Run implements Requests.Sink {
-  /** Short enough that the misses are still in the first-level cache when they are counted. */
-  private static final int STEP = 1 << 11;
+  /**
+   * Short enough that what a simulator reads ahead is still in the first-level cache when it is
+   * used.
+   */
+  private static final int STEP = 1 << 8;
 
   private final Simulator simulator;
-  private final @Nullable ObjectCounts misses;
+  private final @Nullable ObjectCounts hits;
   private final Stretches stretches = new Stretches();
-  private final int[] missed = new int[STEP];
+  private final int[] sorted = new int[STEP];
 
   private long warmupLeft;
 
-  /** Takes null for {@code misses} where no one needs them by object. */
-  Run(Simulator simulator, long warmup, @Nullable ObjectCounts misses) {
+  /**
+   * Takes null for {@code hits} where no one needs them by object. They are counted, and not the
+   * misses, because they fall on hot objects whose counters are in the processor's cache.
+   */
+  Run(Simulator simulator, long warmup, @Nullable ObjectCounts hits) {
     this.simulator = simulator;
     this.warmupLeft = warmup;
-    this.misses = misses;
+    this.hits = hits;
   }
 
   @Override
@@ -28,15 +34,15 @@ final class Run implements Requests.Sink {
     for (int from = 0; from < count; ) {
       long room = warmupLeft > 0 ? warmupLeft : stretches.room();
       int length = (int) Math.min(room, Math.min(STEP, count - from));
-      int missCount = simulator.serve(ids, from, from + length, missed);
+      int missCount = simulator.serve(ids, from, from + length, sorted);
       from += length;
       if (warmupLeft > 0) {
         warmupLeft -= length;
         continue;
       }
       stretches.add(length, length - missCount);
-      if (misses != null) {
-        misses.add(missed, 0, missCount);
+      if (hits != null) {
+        hits.add(sorted, missCount, length);
       }
     }
   }
@@ -45,7 +51,7 @@ final class Run implements Requests.Sink {
     return stretches;
   }
 
-  @Nullable ObjectCounts misses() {
-    return misses;
+  @Nullable ObjectCounts hits() {
+    return hits;
   }
 }

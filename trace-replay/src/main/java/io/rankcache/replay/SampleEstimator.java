@@ -42,7 +42,7 @@ final class SampleEstimator implements AutoCloseable {
     }
   }
 
-  /** The hit ratio alone, from a run of the sample that counted misses by object. */
+  /** The hit ratio alone, from a run of the sample that counted hits by object. */
   double hitRatio(Run run) {
     return Math.max(0, Math.min(1, estimate(run, slope(run), expectedRequests)));
   }
@@ -72,12 +72,12 @@ final class SampleEstimator implements AutoCloseable {
   }
 
   private double slope(Run run) {
-    ObjectCounts misses = Objects.requireNonNull(run.misses());
+    ObjectCounts hits = Objects.requireNonNull(run.hits());
     double products = 0;
     double squares = 0;
     for (int id = 0; id < objects; id++) {
       double requests = (double) demand.get(id);
-      products += requests * (double) misses.get(id);
+      products += requests * (requests - (double) hits.get(id));
       squares += requests * requests;
     }
     return products / squares;

@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  * the workers take every cache through the other.
  */
 final class StreamedReplay implements TraceSink {
-  /** All the caches are on the heap together here, so more than this are replayed in turns. */
-  static final int MOST_CACHES = 8;
+  /** All the caches are on the heap together here, so more than this go faster in turns. */
+  static final int MOST_CACHES = 4;
 
   private static final int CHUNK = 1 << 19;
 
@@ -42,7 +42,7 @@ final class StreamedReplay implements TraceSink {
     List<Run> runs = new ArrayList<>();
     for (Setup setup : setups) {
       Simulator cache = Simulator.of(setup.policy(), setup.capacity(), null, rules.seed());
-      // Sizes are known only at the end, and are then weighed by each object's misses.
+      // Sizes are known only at the end, and are then weighed by each object's hits.
       runs.add(new Run(cache, warmup, new ObjectCounts(0)));
     }
     Demand demand = new Demand(0, warmup);

@@ -116,9 +116,9 @@ public final class Study {
   }
 
   /**
-   * Reads and replays a trace as fast as possible. Up to eight caches are fed as it is read, with
-   * no temporary file, unless something needs a second pass: a share, bytes, {@code opt}, a sample,
-   * or a warm-up that is not a count.
+   * Reads and replays a trace as fast as possible. Up to four caches are fed as it is read, with no
+   * temporary file, unless something needs a second pass: a share, bytes, {@code opt}, a sample, or
+   * a warm-up that is not a count.
    */
   public Findings replay(List<TraceSource> sources, ReadOptions options) {
     if (options.sampleRate() == 1

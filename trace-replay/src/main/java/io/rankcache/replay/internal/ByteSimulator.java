@@ -26,15 +26,21 @@ final class ByteSimulator implements Simulator {
   }
 
   @Override
-  public int serve(int[] ids, int from, int to, int[] missed) {
+  public int serve(int[] ids, int from, int to, int[] sorted) {
+    residents.prepare(ids, from, to);
     int misses = 0;
+    int back = to - from;
     for (int i = from; i < to; i++) {
       int id = ids[i];
-      if (!residents.contains(id)) {
-        missed[misses++] = id;
+      int slot = residents.find(id);
+      if (slot == Residents.ABSENT) {
+        sorted[misses++] = id;
         admit(id, sizes[id]);
-      } else if (complete || sizes[id] > 0) {
-        residents.hit(id);
+        continue;
+      }
+      sorted[--back] = id;
+      if (complete || sizes[id] > 0) {
+        residents.hit(slot);
       }
     }
     return misses;

@@ -29,13 +29,16 @@ final class CaffeineSimulator implements Simulator {
   }
 
   @Override
-  public int serve(int[] ids, int from, int to, int[] missed) {
+  public int serve(int[] ids, int from, int to, int[] sorted) {
     int misses = 0;
+    int back = to - from;
     for (int i = from; i < to; i++) {
       Integer key = ids[i];
-      if (cache.getIfPresent(key) == null) {
+      if (cache.getIfPresent(key) != null) {
+        sorted[--back] = key;
+      } else {
+        sorted[misses++] = key;
         cache.put(key, true);
-        missed[misses++] = key;
       }
     }
     return misses;

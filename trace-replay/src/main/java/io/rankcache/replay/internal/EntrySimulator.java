@@ -12,21 +12,25 @@ final class EntrySimulator implements Simulator {
   }
 
   @Override
-  public int serve(int[] ids, int from, int to, int[] missed) {
+  public int serve(int[] ids, int from, int to, int[] sorted) {
+    residents.prepare(ids, from, to);
     int misses = 0;
+    int back = to - from;
     for (int i = from; i < to; i++) {
       int id = ids[i];
-      if (residents.contains(id)) {
-        residents.hit(id);
+      int slot = residents.find(id);
+      if (slot != Residents.ABSENT) {
+        sorted[--back] = id;
+        residents.hit(slot);
         continue;
       }
-      missed[misses++] = id;
+      sorted[misses++] = id;
       if (free == 0) {
-        residents.evict();
+        residents.replace(id);
       } else {
         free--;
+        residents.add(id);
       }
-      residents.add(id);
     }
     return misses;
   }

@@ -23,16 +23,18 @@ public final class OptSimulator implements Simulator {
   }
 
   @Override
-  public int serve(int[] ids, int from, int to, int[] missed) {
+  public int serve(int[] ids, int from, int to, int[] sorted) {
     int misses = 0;
+    int back = to - from;
     for (int i = from; i < to; i++) {
       int id = ids[i];
       long next = future.advance();
       if (places[id] != ABSENT) {
+        sorted[--back] = id;
         rise(places[id], id, next);
         continue;
       }
-      missed[misses++] = id;
+      sorted[misses++] = id;
       if (size < heap.length - 1) {
         rise(++size, id, next);
       } else {

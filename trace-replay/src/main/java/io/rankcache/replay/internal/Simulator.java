@@ -11,10 +11,11 @@ public interface Simulator {
   /**
    * Serves {@code ids[from]} up to but not including {@code ids[to]}.
    *
-   * @param missed receives, from index 0 and in order, the objects that missed
+   * @param sorted receives the same objects: from index 0 those that missed, in order, and then
+   *     those that hit
    * @return the number of misses
    */
-  int serve(int[] ids, int from, int to, int[] missed);
+  int serve(int[] ids, int from, int to, int[] sorted);
 
   /**
    * A cache under any policy that does not need the future, which is all but {@code opt}.
@@ -34,6 +35,9 @@ public interface Simulator {
     }
     boolean complete = policy.kind() == EvictionPolicy.Kind.COMPLETE_LRU;
     EvictionPolicy rule = complete ? EvictionPolicy.parse("lru") : policy;
+    if (rule.kind() == EvictionPolicy.Kind.LRU && !capacity.inBytes()) {
+      return new LruSimulator(amount);
+    }
     Residents residents = new Residents(rule, amount, seed);
     return capacity.inBytes()
         ? new ByteSimulator(residents, amount, Objects.requireNonNull(sizes), complete)
