@@ -2,7 +2,6 @@ package io.rankcache.replay;
 
 import io.rankcache.replay.internal.Shuffle;
 import io.rankcache.replay.internal.Spool;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntToLongFunction;
@@ -46,7 +45,8 @@ final class Experiment implements AutoCloseable {
             : null;
     inOrder = new SpooledReplay(trace.ids(), trace.objects(), sizes, warmup, rules.seed());
     double rate = trace.sampleRate();
-    demand = size != null || rules.perObject() || rate < 1 ? inOrder.demand() : null;
+    boolean weighed = size != null && !trace.hasOneSize();
+    demand = weighed || rules.perObject() || rate < 1 ? inOrder.demand() : null;
     sample =
         demand != null && rate < 1
             ? new SampleEstimator(inOrder, demand, rate, trace.requestsBeforeSampling())
@@ -100,9 +100,7 @@ final class Experiment implements AutoCloseable {
   }
 
   private double hitRatio(Run run) {
-    return sample != null
-        ? sample.hitRatio(run)
-        : (double) Arrays.stream(run.stretches().hits()).sum() / (double) (trace.length() - warmup);
+    return sample != null ? sample.hitRatio(run) : run.stretches().hitRatio();
   }
 
   private Run run(SpooledReplay replay, Setup setup, boolean byObject) {

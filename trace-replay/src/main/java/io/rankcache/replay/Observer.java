@@ -11,7 +11,10 @@ final class Observer {
   private final boolean perObject;
   private final double requestedBytes;
 
-  /** Takes null where there are no sizes, and where nothing was counted by object. */
+  /**
+   * Takes null where there are no sizes, and where nothing was counted by object, which there must
+   * be if sizes differ.
+   */
   Observer(@Nullable IntToLongFunction sizes, @Nullable ObjectCounts demand, boolean perObject) {
     this.sizes = sizes;
     this.demand = demand;
@@ -21,12 +24,21 @@ final class Observer {
 
   Observed observe(Run run) {
     ObjectCounts hits = run.hits();
-    OptionalDouble byteHitRatio =
-        hits != null && sizes != null && requestedBytes > 0
-            ? OptionalDouble.of(hits.weigh(sizes) / requestedBytes)
-            : OptionalDouble.empty();
     Observed.ByObject byObject =
         perObject && demand != null && hits != null ? new Observed.ByObject(demand, hits) : null;
-    return Observed.counted(run.stretches(), byteHitRatio, byObject);
+    return Observed.counted(run.stretches(), byteHitRatio(run), byObject);
+  }
+
+  private OptionalDouble byteHitRatio(Run run) {
+    ObjectCounts hits = run.hits();
+    if (sizes == null) {
+      return OptionalDouble.empty();
+    }
+    if (hits == null) {
+      return OptionalDouble.of(run.stretches().hitRatio());
+    }
+    return requestedBytes > 0
+        ? OptionalDouble.of(hits.weigh(sizes) / requestedBytes)
+        : OptionalDouble.empty();
   }
 }

@@ -30,6 +30,19 @@ record Sequence(
         workload.requestsBeforeSampling());
   }
 
+  /** Whether there are sizes, all the same and not zero, so that bytes hit just as requests do. */
+  boolean hasOneSize() {
+    if (sizes == null || objects == 0) {
+      return false;
+    }
+    long first = sizes.applyAsLong(0);
+    int same = 1;
+    while (same < objects && sizes.applyAsLong(same) == first) {
+      same++;
+    }
+    return same == objects && first > 0;
+  }
+
   long length() {
     return ids.length();
   }

@@ -58,6 +58,7 @@ final class SpooledReplay implements AutoCloseable {
         setup.needsFuture()
             ? new OptSimulator(future(), objects, setup.capacity().amount())
             : Simulator.of(setup.policy(), setup.capacity(), sizes, seed);
+    cache.expect(objects);
     Run run = new Run(cache, warmup, byObject ? new ObjectCounts(objects) : null);
     ids.scan(
         (batch, count) -> {

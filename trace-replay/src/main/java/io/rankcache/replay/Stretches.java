@@ -28,6 +28,10 @@ final class Stretches {
     requests += moreRequests;
   }
 
+  double hitRatio() {
+    return (double) Arrays.stream(hits).sum() / (double) requests;
+  }
+
   long[] hits() {
     return Arrays.copyOf(hits, count());
   }

@@ -130,7 +130,7 @@ public final class Study {
         return StreamedReplay.run(sources, options, setups, rules());
       }
     }
-    try (Trace trace = Trace.read(sources, options)) {
+    try (Trace trace = Trace.read(sources, options, warmup.isTime())) {
       return replay(trace);
     }
   }

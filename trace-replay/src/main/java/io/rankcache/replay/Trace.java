@@ -60,13 +60,18 @@ public final class Trace implements Requests, AutoCloseable {
    * @throws UncheckedIOException if the temporary file cannot be written
    */
   public static Trace read(List<TraceSource> sources, ReadOptions options) {
+    return read(sources, options, true);
+  }
+
+  /** A trace that is not timed has an empty timeline, and must not reach a user. */
+  static Trace read(List<TraceSource> sources, ReadOptions options, boolean timed) {
     Spool ids = new Spool();
     Timeline timeline = new Timeline();
     try {
       Workload workload =
           TraceReader.read(
               sources,
-              options.withTimes(true),
+              options.withTimes(timed),
               (batch, micros, count) -> {
                 ids.append(batch, count);
                 if (micros != null) {

@@ -44,8 +44,9 @@ final class Warnings {
       warnings.add(
           String.format(
               Locale.ROOT,
-              "Query strings split %,d paths into %,d keys. If your cache ignores them, use --ignore-query: the best possible hit ratio rises from %.1f%% to %.1f%%.",
+              "Query strings split %,d %s into %,d keys. If your cache ignores them, use --ignore-query: the best possible hit ratio rises from %.1f%% to %.1f%%.",
               paths,
+              paths == 1 ? "path" : "paths",
               log.objects(),
               100 * ceiling,
               100 * ceilingByPath));

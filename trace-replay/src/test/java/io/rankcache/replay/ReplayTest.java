@@ -102,6 +102,15 @@ class ReplayTest {
         .hasValue(2.0 / 6);
   }
 
+  @ParameterizedTest
+  @CsvSource({"7, 7, 0.25", "7, 21, 0.125"})
+  void byteHitRatio_isRightWhetherOrNotSizesDiffer(int size, int other, double ratio) {
+    byte[] trace = lines("key,size a,%1$s a,%1$s b,%2$s c,%2$s".formatted(size, other));
+
+    assertThat(first(replay(new Study().policies("lru").capacities("1%"), trace)).byteHitRatio())
+        .hasValue(ratio);
+  }
+
   @Test
   void longTrace_givesTheSameStreamedAndSpooled() {
     byte[] content = generated(SyntheticTrace.zipf(0.8, 5000).sizes(100, 1), 1_300_000, "csv");

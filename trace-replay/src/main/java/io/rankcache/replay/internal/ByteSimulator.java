@@ -26,6 +26,11 @@ final class ByteSimulator implements Simulator {
   }
 
   @Override
+  public void expect(int objects) {
+    residents.expect(objects);
+  }
+
+  @Override
   public int serve(int[] ids, int from, int to, int[] sorted) {
     residents.prepare(ids, from, to);
     int misses = 0;

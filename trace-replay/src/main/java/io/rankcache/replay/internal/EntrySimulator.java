@@ -12,6 +12,11 @@ final class EntrySimulator implements Simulator {
   }
 
   @Override
+  public void expect(int objects) {
+    residents.expect(objects);
+  }
+
+  @Override
   public int serve(int[] ids, int from, int to, int[] sorted) {
     residents.prepare(ids, from, to);
     int misses = 0;

@@ -33,6 +33,11 @@ final class LruSimulator implements Simulator {
   }
 
   @Override
+  public void expect(int objects) {
+    lastStamp = new int[objects];
+  }
+
+  @Override
   public int serve(int[] ids, int from, int to, int[] sorted) {
     int count = to - from;
     stamp(ids, from, count);

@@ -35,6 +35,10 @@ final class Residents {
     this.ranking = policy.newRanking(capacity, seed);
   }
 
+  void expect(int objects) {
+    slotOf = new int[objects];
+  }
+
   /** Must precede any other call about these objects. */
   void prepare(int[] ids, int from, int to) {
     int sum = 0;

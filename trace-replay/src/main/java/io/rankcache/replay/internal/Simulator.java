@@ -17,6 +17,9 @@ public interface Simulator {
    */
   int serve(int[] ids, int from, int to, int[] sorted);
 
+  /** Tells a cache that has served nothing how many objects there are, to save it growing. */
+  default void expect(int objects) {}
+
   /**
    * A cache under any policy that does not need the future, which is all but {@code opt}.
    *
