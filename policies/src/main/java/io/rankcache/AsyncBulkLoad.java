@@ -134,6 +134,13 @@ final class AsyncBulkLoad<K, V> {
         placeholders,
         (key, placeholder) -> placeholder.complete(values.get(key)),
         key -> Optional.ofNullable(store.settle(key)).ifPresent(failures::add));
+    placeholders.forEach(
+        (key, placeholder) -> {
+          // Another request shares it, and may have cancelled it or given it a timeout.
+          if (placeholder.isCompletedExceptionally()) {
+            futures.replace(key, CompletableFuture.completedFuture(values.get(key)));
+          }
+        });
     for (Map.Entry<K, V> entry : values.entrySet()) {
       try {
         if (!placeholders.containsKey(entry.getKey())) {

@@ -31,6 +31,12 @@ abstract class IterableMap<K, V> extends AbstractMap<K, V> implements Concurrent
   /** The live entries, lazily, as immutable pairs. */
   abstract Stream<Entry<K, V>> entries();
 
+  /** The keys of the live entries, and of those whose future is unfinished. */
+  abstract Stream<K> storedKeys();
+
+  /** Removes one of the {@link #storedKeys}. It needs no value, so it waits for no future. */
+  abstract boolean removeKey(Object key);
+
   @Override
   public final boolean containsKey(Object key) {
     return peek(key) != null;
@@ -130,7 +136,7 @@ abstract class IterableMap<K, V> extends AbstractMap<K, V> implements Concurrent
     }
 
     @Override
-    public final boolean removeIf(Predicate<? super E> filter) {
+    public boolean removeIf(Predicate<? super E> filter) {
       requireNonNull(filter);
       boolean changed = false;
       for (Iterator<Entry<K, V>> source = entries().iterator(); source.hasNext(); ) {
@@ -150,7 +156,7 @@ abstract class IterableMap<K, V> extends AbstractMap<K, V> implements Concurrent
       return removeIf(Predicate.not(others::contains));
     }
 
-    boolean removeEntry(Entry<K, V> entry) {
+    final boolean removeEntry(Entry<K, V> entry) {
       return IterableMap.this.remove(entry.getKey(), entry.getValue());
     }
   }
@@ -196,12 +202,18 @@ abstract class IterableMap<K, V> extends AbstractMap<K, V> implements Concurrent
 
     @Override
     public boolean remove(Object key) {
-      return IterableMap.this.remove(key) != null;
+      return removeKey(key);
     }
 
     @Override
-    boolean removeEntry(Entry<K, V> entry) {
-      return remove(entry.getKey());
+    public boolean removeIf(Predicate<? super K> filter) {
+      requireNonNull(filter);
+      boolean changed = false;
+      for (Iterator<K> source = storedKeys().iterator(); source.hasNext(); ) {
+        K key = source.next();
+        changed |= filter.test(key) && removeKey(key);
+      }
+      return changed;
     }
   }
 

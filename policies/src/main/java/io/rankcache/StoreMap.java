@@ -60,6 +60,27 @@ class StoreMap<K, V, S> extends IterableMap<K, V> {
   }
 
   @Override
+  final Stream<K> storedKeys() {
+    return store.table.nodes().stream()
+        .filter(node -> store.peek(node, store.now()) != null)
+        .map(node -> node.key);
+  }
+
+  @Override
+  final boolean removeKey(Object key) {
+    store.supersede(requireNonNull(key));
+    Node<K, S> node = store.table.get(key);
+    if (node == null) {
+      return false;
+    }
+    try (Claim<K, S> claim = store.claim(node.key, null)) {
+      store.supersede(key); // again, for what began during the wait
+      store.remove(claim, EXPLICIT);
+      return claim.original != null;
+    }
+  }
+
+  @Override
   public final @Nullable V put(K key, V value) {
     V old = view.unpack(store.swap(requireNonNull(key), view.pack(requireNonNull(value))));
     return old != null ? old : putIf(key, value, BY_EXPIRY, any -> true);

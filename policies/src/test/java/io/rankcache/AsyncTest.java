@@ -137,6 +137,30 @@ class AsyncTest {
   }
 
   @Test
+  void removalByKeyThroughTheView_takesUnfinishedFuturesWithoutWaiting() {
+    List.of("a", "b", "c", "d").forEach(key -> cache.put(key, future));
+    Set<String> keys = view.asMap().keySet();
+
+    assertThat(keys.remove("a")).isTrue();
+    assertThat(keys.removeIf("b"::equals)).isTrue();
+    assertThat(keys.retainAll(Set.of("d"))).isTrue();
+    future.complete(1);
+    assertThat(view.asMap()).containsOnlyKeys("d");
+    assertThat(removals.seen)
+        .containsExactlyInAnyOrder("a=1 EXPLICIT", "b=1 EXPLICIT", "c=1 EXPLICIT");
+  }
+
+  @Test
+  void bulkLoad_survivesAnotherRequestCancellingOneOfItsKeys() {
+    CompletableFuture<Map<String, Integer>> bulk = new CompletableFuture<>();
+    var all = cache.getAll(List.of("a", "b"), (keys, executor) -> bulk);
+    cache.get("a", key -> 9).cancel(true);
+    bulk.complete(Map.of("a", 1, "b", 2));
+
+    assertThat(all.join()).containsExactly(entry("a", 1), entry("b", 2));
+  }
+
+  @Test
   void bulkLoad_isSharedAndLosesToWrites() {
     CompletableFuture<Map<String, Integer>> bulk = new CompletableFuture<>();
     var all = cache.getAll(List.of("a", "b", "none"), (keys, executor) -> bulk);
