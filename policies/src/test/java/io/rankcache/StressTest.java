@@ -72,7 +72,9 @@ class StressTest {
     assertThat(outstanding).containsExactlyInAnyOrderElementsOf(cache.asMap().values());
     assertThat(faults).hasValue(0);
     if (spec.contains("maximumSize")) {
-      assertThat(largest.get()).isBetween((long) MAXIMUM, (long) MAXIMUM + THREADS);
+      // The size also counts unfinished futures, of which a thread's getAll has up to three.
+      long perThread = features.contains("async") ? 1 + 3 : 1;
+      assertThat(largest.get()).isBetween((long) MAXIMUM, MAXIMUM + THREADS * perThread);
     }
   }
 
