@@ -1,45 +1,42 @@
 package io.rankcache;
 
+import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Carries hits from readers to the ranking in batches. Recording never waits or allocates.
  *
- * <p>A thread's id picks a ring. A hit takes the next ticket of that ring and writes its cell. The
- * hit that fills the ring drains it if the lock is free, so a lone thread loses nothing. If it is
- * not, every ring sheds some thousands of hits before its next try, since a ranking that passes
- * between cores is slower than the reads that it serves. The next insertion ends the shedding, so
- * hits are lost only in long runs without a miss, when order matters least. Every hit ends either
- * in the ranking or in the count of dropped hits.
+ * <p>A thread's id picks a stripe. The first thread to come owns one {@link HitRing} there, and any
+ * others share a second. The hit that fills a ring drains it if the lock is free, so a lone thread
+ * loses nothing. If it is not, every ring sheds some thousands of hits before its next try, since a
+ * ranking that passes between cores is slower than the reads that it serves. The next insertion
+ * ends the shedding, so hits are lost only in long runs without a miss, when order matters least.
+ * Every hit ends either in the ranking or in the count of dropped hits.
  *
  * <p>A cell holds a slot, and the number of slots that had been vacated when it was read. That
  * tells the drain whether the slot has changed hands since, at no cost in bytes for each entry, and
  * a buffer of numbers keeps no key or value alive.
  */
 final class HitBuffer {
-  private static final VarHandle CELL = MethodHandles.arrayElementVarHandle(long[].class);
-
-  private static final int RINGS =
+  static final int STRIPES =
       Math.min(64, Integer.highestOneBit(8 * Runtime.getRuntime().availableProcessors() - 1));
-  private static final int CELLS = 128;
-  private static final int BACK_OFF = 32 * CELLS;
+
+  private static final VarHandle RING = MethodHandles.arrayElementVarHandle(HitRing[].class);
   private static final int REMEMBERED_VACANCIES = 32;
 
-  // A ring is one array, with its counters and its cells a cache line away from other objects.
-  private static final int PADDING = 8;
-  private static final int TAIL = PADDING;
-  private static final int HEAD = TAIL + 1;
-  private static final int FOUNDER = HEAD + 1;
-  private static final int SHED_BY_FOUNDER = FOUNDER + 1;
-  private static final int SHED_BY_OTHERS = SHED_BY_FOUNDER + 1;
-  private static final int SHED_UNTIL = SHED_BY_OTHERS + 1;
-  private static final int COLLISIONS_SEEN = SHED_UNTIL + 1;
-  private static final int FIRST_CELL = COLLISIONS_SEEN + 1;
+  /**
+   * Calls {@link #tryDrain}. It is not final so that the compiler cannot see through it, copy the
+   * drain into every read, and so make reads too large to inline.
+   */
+  private static MethodHandle drainer = findDrainer();
 
-  private final AtomicReferenceArray<long[]> rings = new AtomicReferenceArray<>(RINGS);
+  /** Each stripe's owned ring, and then each one's shared ring. */
+  private final @Nullable HitRing[] rings = new HitRing[2 * STRIPES];
+
   private final AtomicInteger vacancies = new AtomicInteger();
   private final AtomicInteger collisions = new AtomicInteger();
   private final int[] vacated = new int[REMEMBERED_VACANCIES];
@@ -54,39 +51,35 @@ final class HitBuffer {
     this.lock = lock;
   }
 
+  static int stripeOf(long thread) {
+    return (int) thread & (STRIPES - 1);
+  }
+
   void record(Node<?, ?> node) {
-    long seen = vacancies.get();
-    int slot = node.slot;
-    if (slot < 0) {
-      return;
-    }
     long thread = Thread.currentThread().getId();
-    long[] ring = ringOf(thread);
-    if (shed(ring) >= (long) CELL.getOpaque(ring, SHED_UNTIL)) {
-      append(ring, (seen << 32) | (slot + 1));
-    } else if (ring[FOUNDER] == thread) { // its count has one writer, and needs no atomic update
-      CELL.setOpaque(ring, SHED_BY_FOUNDER, ring[SHED_BY_FOUNDER] + 1);
+    HitRing ring = rings[stripeOf(thread)];
+    if (ring != null && ring.owner == thread) {
+      record(node, ring, true);
     } else {
-      CELL.getAndAdd(ring, SHED_BY_OTHERS, 1L);
+      recordAsStranger(node, thread);
     }
   }
 
   long dropped() {
     long total = overrun;
-    for (int i = 0; i < RINGS; i++) {
-      long[] ring = rings.get(i);
-      total += ring == null ? 0 : shed(ring);
+    for (int i = 0; i < rings.length; i++) {
+      HitRing ring = ringAt(i);
+      total += ring == null ? 0 : ring.shed();
     }
     return total;
   }
 
   /** Applies every thread's hits. The caller holds the lock. */
   void drain() {
-    for (int i = 0; i < RINGS; i++) {
-      long[] ring = rings.get(i);
+    for (HitRing ring : rings) {
       if (ring != null) {
         drain(ring);
-        endBackOff(ring);
+        ring.endBackOff(collisions.get());
       }
     }
   }
@@ -98,33 +91,46 @@ final class HitBuffer {
     vacancies.setRelease(count + 1);
   }
 
-  private void append(long[] ring, long hit) {
-    long ticket = (long) CELL.getAndAdd(ring, TAIL, 1L);
-    long backlog = ticket - (long) CELL.getAcquire(ring, HEAD);
-    if (backlog < CELLS) {
-      CELL.setOpaque(ring, cellOf(ticket), hit);
+  private void record(Node<?, ?> node, HitRing ring, boolean owned) {
+    if (node.slot < 0 || ring.sheds(owned)) {
+      return;
     }
-    if (backlog >= CELLS - 1) {
-      tryDrain(ring);
+    long seen = vacancies.get(); // before the slot, so that no later change of hands is missed
+    int slot = node.slot;
+    if (slot >= 0 && ring.append((seen << 32) | (slot + 1), owned)) {
+      try {
+        drainer.invokeExact(this, ring);
+      } catch (Throwable failure) {
+        throw Failures.unchecked(failure);
+      }
     }
   }
 
-  private long[] ringOf(long thread) {
-    int index = (int) thread & (RINGS - 1);
-    long[] ring = rings.get(index);
-    if (ring == null) {
-      long[] created = new long[FIRST_CELL + CELLS + PADDING];
-      created[FOUNDER] = thread;
-      created[COLLISIONS_SEEN] = collisions.get();
-      rings.compareAndSet(index, null, created);
-      ring = rings.get(index);
-    }
-    return ring;
+  private void recordAsStranger(Node<?, ?> node, long thread) {
+    int stripe = stripeOf(thread);
+    HitRing ring = ringOrNew(stripe, thread);
+    boolean owned = ring.owner == thread;
+    record(node, owned ? ring : ringOrNew(STRIPES + stripe, HitRing.SHARED), owned);
   }
 
-  private void tryDrain(long[] ring) {
+  private HitRing ringOrNew(int index, long owner) {
+    HitRing ring = ringAt(index);
+    if (ring != null) {
+      return ring;
+    }
+    HitRing created = new HitRing(owner, collisions.get());
+    HitRing rival = (HitRing) RING.compareAndExchange(rings, index, (HitRing) null, created);
+    return rival == null ? created : rival;
+  }
+
+  private @Nullable HitRing ringAt(int index) {
+    return (HitRing) RING.getAcquire(rings, index);
+  }
+
+  @SuppressWarnings("UnusedMethod") // called through the drainer
+  private void tryDrain(HitRing ring) {
     int known = collisions.get();
-    if (known == (long) CELL.getOpaque(ring, COLLISIONS_SEEN)) {
+    if (ring.hasSeen(known)) {
       if (lock.tryLock()) {
         try {
           drain(ring);
@@ -135,43 +141,34 @@ final class HitBuffer {
       }
       known = collisions.incrementAndGet();
     }
-    CELL.setOpaque(ring, COLLISIONS_SEEN, (long) known);
-    CELL.setOpaque(ring, SHED_UNTIL, shed(ring) + BACK_OFF);
+    ring.backOff(known);
   }
 
   @SuppressWarnings("NonAtomicVolatileUpdate") // written under the lock only
-  private void drain(long[] ring) {
-    long head = ring[HEAD];
-    long tail = (long) CELL.getAcquire(ring, TAIL);
+  private void drain(HitRing ring) {
+    long head = ring.head();
+    long tail = ring.tail();
     if (head == tail) {
       return;
     }
     int now = vacancies.getPlain();
-    long end = Math.min(tail, head + CELLS);
+    int filled = (int) Math.min(tail - head, HitRing.CELLS);
     long lost = tail - head;
     try {
-      for (long ticket = head; ticket < end; ticket++) {
-        long cell = (long) CELL.getOpaque(ring, cellOf(ticket));
-        CELL.setOpaque(ring, cellOf(ticket), 0L);
-        int slot = (int) cell - 1;
-        if (slot >= 0 && keptItsEntry(slot, (int) (cell >> 32), now)) {
+      for (int i = 0; i < filled; i++) {
+        long hit = ring.take(head + i);
+        int slot = (int) hit - 1;
+        int seen = (int) (hit >> 32);
+        if (slot >= 0 && (seen == now || keptItsEntry(slot, seen, now))) {
           ranking.hit(slot);
           lost--;
         }
       }
     } finally {
-      CELL.setRelease(ring, HEAD, tail);
+      ring.advanceTo(tail);
       if (lost > 0) {
         overrun += lost;
       }
-    }
-  }
-
-  private void endBackOff(long[] ring) {
-    long known = collisions.get();
-    if (ring[SHED_UNTIL] != 0 || ring[COLLISIONS_SEEN] != known) {
-      CELL.setOpaque(ring, SHED_UNTIL, 0L);
-      CELL.setOpaque(ring, COLLISIONS_SEEN, known);
     }
   }
 
@@ -187,12 +184,12 @@ final class HitBuffer {
     return true;
   }
 
-  private static long shed(long[] ring) {
-    return (long) CELL.getOpaque(ring, SHED_BY_FOUNDER)
-        + (long) CELL.getOpaque(ring, SHED_BY_OTHERS);
-  }
-
-  private static int cellOf(long ticket) {
-    return FIRST_CELL + ((int) ticket & (CELLS - 1));
+  private static MethodHandle findDrainer() {
+    try {
+      MethodType type = MethodType.methodType(void.class, HitRing.class);
+      return MethodHandles.lookup().findVirtual(HitBuffer.class, "tryDrain", type);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(e.getMessage(), e);
+    }
   }
 }

@@ -59,6 +59,26 @@ class HitBufferTest {
     assertThat(applied.get() + buffer.dropped()).isEqualTo(70 * 50_000);
   }
 
+  @Test
+  void loneThread_losesNothingWhetherItOwnsItsRingOrNot() throws Exception {
+    AtomicLong applied = new AtomicLong();
+    Ranking ranking = ranking(new SpyRanking(call -> applied.incrementAndGet() < 0));
+    HitBuffer buffer = new HitBuffer(ranking, new PolicyLock());
+    Node<?, ?> node = nodeIn(0);
+    for (int thread = 0; thread < 70; thread++) { // more than there are stripes
+      Background.start(
+              () -> {
+                IntStream.range(0, 1000).forEach(i -> buffer.record(node));
+                return null;
+              })
+          .result();
+    }
+    buffer.drain();
+
+    assertThat(applied).hasValue(70 * 1000);
+    assertThat(buffer.dropped()).isZero();
+  }
+
   private static Ranking ranking(SpyRanking spy) {
     spy.lru().add(0, 0);
     spy.lru().add(1, 1);
