@@ -15,8 +15,8 @@ final class Statistics<K> {
   private final @Nullable StatsCounter counter;
   private final List<RequestListener<? super K>> listeners = new ArrayList<>();
 
-  /** A copy of the listeners, or null, so that a request without any pays for one field read. */
-  private volatile @Nullable List<RequestListener<? super K>> attached;
+  /** All the listeners as one, or null, so that a request without any pays for one field read. */
+  private volatile @Nullable RequestListener<? super K> attached;
 
   Statistics(@Nullable StatsCounter counter) {
     this.counter = counter;
@@ -43,7 +43,7 @@ final class Statistics<K> {
 
   /** A read that only the listeners hear of. */
   void lookedUp(K key, boolean hit) {
-    List<RequestListener<? super K>> current = attached;
+    RequestListener<? super K> current = attached;
     if (current != null) {
       tell(current, key, hit);
     }
@@ -86,22 +86,32 @@ final class Statistics<K> {
 
   synchronized void attach(RequestListener<? super K> listener) {
     listeners.add(requireNonNull(listener));
-    attached = List.copyOf(listeners);
+    attached = combined();
   }
 
   synchronized boolean detach(RequestListener<? super K> listener) {
     boolean removed = listeners.remove(requireNonNull(listener));
-    attached = listeners.isEmpty() ? null : List.copyOf(listeners);
+    attached = combined();
     return removed;
   }
 
-  private void tell(List<RequestListener<? super K>> current, K key, boolean hit) {
-    for (int i = 0; i < current.size(); i++) {
-      try {
-        current.get(i).onRequest(key, hit);
-      } catch (Throwable failure) {
-        Failures.log("a request listener", failure);
+  private @Nullable RequestListener<? super K> combined() {
+    List<RequestListener<? super K>> copy = List.copyOf(listeners);
+    if (copy.size() <= 1) {
+      return copy.isEmpty() ? null : copy.get(0);
+    }
+    return (K key, boolean hit) -> {
+      for (int i = 0; i < copy.size(); i++) {
+        tell(copy.get(i), key, hit);
       }
+    };
+  }
+
+  private void tell(RequestListener<? super K> listener, K key, boolean hit) {
+    try {
+      listener.onRequest(key, hit);
+    } catch (Throwable failure) {
+      Failures.log("a request listener", failure);
     }
   }
 }
