@@ -73,6 +73,12 @@ final class Claim<K, S> implements AutoCloseable, WaitGraph.Work {
     VALUE.setRelease(this, update);
   }
 
+  /** Sets the value and leaves the node, so that it can be evicted before the claim is closed. */
+  void publish(S update) {
+    setValue(update);
+    node.lazySetState(update);
+  }
+
   /** Whether this is a load, running or overtaken, for which a put must not wait. */
   boolean isLoad() {
     return rival != null;

@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What holds for the cache as a whole: its size, its ranks and its expiry queue, under one lock. A
- * cache that neither evicts nor expires only counts, and never takes the lock.
+ * cache that neither evicts nor expires only counts, and never takes the lock. Neither do most
+ * newcomers while there are {@link Leases}.
  */
 final class Ledger<K, S> {
   /**
@@ -28,6 +29,9 @@ final class Ledger<K, S> {
   private final PolicyLock lock = new PolicyLock();
   private final @Nullable Ranks<K, S> ranks;
   private final boolean removesVictims;
+
+  /** Null if replacing an entry is more than a swap: it has a weight, a deadline or a listener. */
+  private final @Nullable Leases<K, S> leases;
 
   /** The size of a cache that needs no lock. The sum of a striped counter is no snapshot. */
   private final @Nullable LongAdder looseSize;
@@ -46,6 +50,8 @@ final class Ledger<K, S> {
     queue = settings.expires() ? new ExpiryQueue<>(requireNonNull(lifetimes)) : null;
     looseSize = ranks == null && queue == null ? new LongAdder() : null;
     removesVictims = settings.evictionListener == null;
+    boolean swaps = removesVictims && queue == null && !settings.isWeighted();
+    leases = ranks != null && swaps ? new Leases<>(ranks, System::nanoTime) : null;
   }
 
   boolean isBounded() {
@@ -78,21 +84,28 @@ final class Ledger<K, S> {
       claim.setValue(value);
       return;
     }
+    Leases<K, S> leases = claim.original == null && weight == 1 ? this.leases : null;
+    if (leases != null && leases.tryReplace(claim, value)) {
+      return;
+    }
     long keyHash = node.key.hashCode();
-    claim.victims = new ArrayList<>(1);
     lock.lock();
     try {
-      place(node, weight, keyHash, hit, claim.victims);
+      boolean saturated = lock.relievePressure();
+      if (leases != null && leases.renew(saturated) && leases.tryReplace(claim, value)) {
+        return;
+      }
+      recallLeases();
+      place(claim, weight, keyHash, hit);
       if (queue != null && weight == Node.PENDING) {
         queue.remove(node);
       } else if (queue != null) {
         queue.schedule(node, now);
       }
       size += claim.original == null ? 1 : 0;
-      claim.setValue(value);
       // Unclaimed before the lock is free, so the next writer can evict it without our help.
-      node.lazySetState(value);
-      claim.pauses = lock.relievePressure();
+      claim.publish(value);
+      claim.pauses = saturated;
     } finally {
       unlock();
     }
@@ -106,7 +119,7 @@ final class Ledger<K, S> {
       looseSize.decrement();
       return;
     }
-    lock.lock();
+    lock();
     try {
       if (ranks != null && node.slot >= 0) {
         ranks.drainHits();
@@ -121,7 +134,7 @@ final class Ledger<K, S> {
 
   void resize(long maximum, List<Victim<K, S>> victims) {
     Ranks<K, S> ranks = requireNonNull(this.ranks);
-    lock.lock();
+    lock();
     try {
       ranks.drainHits();
       ranks.resize(maximum);
@@ -133,7 +146,7 @@ final class Ledger<K, S> {
 
   void drainHits() {
     if (hits != null) {
-      lock.lock();
+      lock();
       try {
         hits.drain();
       } finally {
@@ -146,7 +159,7 @@ final class Ledger<K, S> {
   List<Node<K, S>> ranked(
       Function<Ranking, PrimitiveIterator.OfInt> order, long limit, boolean byWeight) {
     Ranks<K, S> ranks = requireNonNull(this.ranks);
-    lock.lock();
+    lock();
     try {
       ranks.drainHits();
       return ranks.copy(order, limit, byWeight);
@@ -156,7 +169,7 @@ final class Ledger<K, S> {
   }
 
   boolean hasUnranked() {
-    lock.lock();
+    lock();
     try {
       return size > requireNonNull(ranks).count();
     } finally {
@@ -179,7 +192,7 @@ final class Ledger<K, S> {
   }
 
   void rescheduleAll(long now) {
-    lock.lock();
+    lock();
     try {
       requireNonNull(queue).rescheduleAll(now);
     } finally {
@@ -187,8 +200,8 @@ final class Ledger<K, S> {
     }
   }
 
-  private void place(
-      Node<K, S> node, int weight, long keyHash, boolean hit, List<Victim<K, S>> victims) {
+  private void place(Claim<K, S> claim, int weight, long keyHash, boolean hit) {
+    Node<K, S> node = claim.node;
     int outside = weight == Node.PENDING ? Node.PENDING : Node.UNRANKED;
     if (ranks == null) {
       node.lazySetSlot(outside);
@@ -199,17 +212,24 @@ final class Ledger<K, S> {
     if (node.slot >= 0) {
       if (fits) {
         ranks.update(node, weight, hit);
-        makeRoom(ranks, 0, victims);
+        makeRoom(ranks, 0, claim);
         return;
       }
       ranks.remove(node);
     }
     node.setWeight(Math.max(0, weight));
     if (fits) {
-      makeRoom(ranks, weight, victims);
+      makeRoom(ranks, weight, claim);
       ranks.add(node, keyHash);
     } else {
       node.lazySetSlot(weight > 0 ? Node.EVICTED : outside);
+    }
+  }
+
+  private void makeRoom(Ranks<K, S> ranks, int weight, Claim<K, S> claim) {
+    if (!ranks.hasRoomFor(weight)) {
+      claim.victims = new ArrayList<>(1);
+      makeRoom(ranks, weight, claim.victims);
     }
   }
 
@@ -239,6 +259,18 @@ final class Ledger<K, S> {
     }
     node.lazySetSlot(Node.ABSENT);
     size--;
+  }
+
+  /** Takes the lock, and with it the sole right to change which entries are ranked. */
+  private void lock() {
+    lock.lock();
+    recallLeases();
+  }
+
+  private void recallLeases() {
+    if (leases != null) {
+      leases.recall();
+    }
   }
 
   private void unlock() {

@@ -1,7 +1,6 @@
 package io.rankcache;
 
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 
 /**
@@ -9,12 +8,12 @@ import java.util.concurrent.locks.ReentrantLock;
  *
  * <p>A thread that meets the holder spins, as parking would cost far more than the wait. But when
  * threads keep meeting, every turn drags the ranking from one core's cache to another's, and
- * together they get less done than one alone. Then one of them steps aside for a moment, so that
- * turns come in long runs.
+ * together they get less done than one alone. Then they take {@link Leases}, or where the cache
+ * allows none, one of them steps aside for a moment, so that turns come in runs.
  */
 final class PolicyLock {
-  private static final int SPINS = 256;
-  private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
+  private static final int SPINS = 1024;
+  private static final long PAUSE_NANOS = TimeUnit.MICROSECONDS.toNanos(50);
 
   // A collision adds 3 to the pressure and a free turn takes 1 off, so it builds only while more
   // than a quarter of all turns collide.
@@ -27,7 +26,10 @@ final class PolicyLock {
 
   /** Steps aside. The caller should hold no claim, or others would come to wait for that. */
   static void pause() {
-    LockSupport.parkNanos(PAUSE_NANOS);
+    long start = System.nanoTime();
+    while (System.nanoTime() - start < PAUSE_NANOS) {
+      Thread.onSpinWait(); // parking would take several times as long, and vary
+    }
   }
 
   void lock() {
@@ -41,7 +43,7 @@ final class PolicyLock {
     pressure = Math.min(SATURATED, pressure + COLLISION);
   }
 
-  /** Whether the holder is the one thread that should now {@link #pause}, once it has unlocked. */
+  /** Whether the lock is saturated. One holder is told so, and should lease or {@link #pause}. */
   boolean relievePressure() {
     if (pressure < SATURATED) {
       return false;

@@ -3,6 +3,7 @@ package io.rankcache;
 import static java.util.Objects.requireNonNull;
 
 import io.rankcache.EvictionPolicy.Kind;
+import io.rankcache.Ledger.Victim;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The entries that count against the bound. Gives each a slot in the {@link Ranking}, and sums
- * their weights. Guarded by the ledger's lock, but for {@link #maximum}.
+ * their weights. Guarded by the ledger's lock, but for {@link #maximum} and what {@link Leases}
+ * allows.
  */
 final class Ranks<K, S> {
   /** Leaves room to add any one weight without overflow. */
@@ -26,6 +28,7 @@ final class Ranks<K, S> {
   /** Null if the policy ignores hits. */
   final @Nullable HitBuffer hits;
 
+  private final EvictionPolicy policy;
   private final Ranking ranking;
   private volatile long maximum;
   private long weight;
@@ -42,6 +45,7 @@ final class Ranks<K, S> {
 
   Ranks(EvictionPolicy policy, long maximum, long seed, PolicyLock lock) {
     this.maximum = Math.min(maximum, LARGEST_MAXIMUM);
+    this.policy = policy;
     this.ranking = policy.newRanking(this.maximum, seed);
     this.looksAhead = policy.kind() == Kind.LRU || policy.kind() == Kind.KRU;
     this.hits = ranking.ignoresHits() ? null : new HitBuffer(ranking, lock);
@@ -123,6 +127,52 @@ final class Ranks<K, S> {
     return nodeAt(ranking.victim());
   }
 
+  /** About how many misses a newcomer outlasts in a full cache, or 0 if that may be none. */
+  long newcomerDistance() {
+    return switch (policy.kind()) {
+      case LRU, KRU, FIFO, RANDOM -> policy.victimRank(maximum);
+      default -> 0;
+    };
+  }
+
+  /** Runs the ranking through a miss for each element, and fills in the slots that change hands. */
+  void rankNewcomers(int[] slots) {
+    for (int i = 0; i < slots.length; i++) {
+      int slot = ranking.victim();
+      ranking.remove(slot);
+      ranking.add(slot, 0); // a policy with a newcomer distance ignores the key
+      slots[i] = slot;
+    }
+  }
+
+  /** Removes a leased slot's entry in favour of a newcomer, unless another thread has it. */
+  @SuppressWarnings("unchecked") // a state that is no claim is an S
+  @Nullable Victim<K, S> handOver(int slot, Node<K, S> newcomer) {
+    Node<K, S> node = nodeAt(slot);
+    Object state = node.state;
+    if (state == null || state instanceof Claim || !node.casState(state, null)) {
+      return null;
+    }
+    node.lazySetSlot(Node.ABSENT);
+    nodes[slot] = newcomer;
+    newcomer.lazySetSlot(slot);
+    return new Victim<>(node, (S) state);
+  }
+
+  /**
+   * Reads the nodes and values of coming victims into the processor's cache. Here their misses
+   * overlap, while eviction would suffer them one after another.
+   *
+   * @return how many are unclaimed, and so can be expected to leave in turn
+   */
+  int fetch(int[] slots) {
+    int unclaimed = 0;
+    for (int slot : slots) {
+      unclaimed += nodeAt(slot).state instanceof Claim ? 0 : 1;
+    }
+    return unclaimed;
+  }
+
   /** Copies the start of an order, until {@code limit} entries or that much weight is reached. */
   List<Node<K, S>> copy(
       Function<Ranking, PrimitiveIterator.OfInt> order, long limit, boolean byWeight) {
@@ -136,23 +186,13 @@ final class Ranks<K, S> {
     return copy;
   }
 
-  /**
-   * Reads the next victims' nodes and values into the processor's cache. Here their misses overlap,
-   * while eviction would suffer them one after another, under the lock.
-   *
-   * @return how many are unclaimed, and so can be expected to leave in turn
-   */
   private int fetchVictims() {
     int[] slots = new int[LOOK_AHEAD];
     PrimitiveIterator.OfInt coldest = ranking.coldest();
     for (int i = 0; i < slots.length; i++) {
       slots[i] = coldest.nextInt();
     }
-    int unclaimed = 0;
-    for (int slot : slots) {
-      unclaimed += nodeAt(slot).state instanceof Claim ? 0 : 1;
-    }
-    return unclaimed;
+    return fetch(slots);
   }
 
   private Node<K, S> nodeAt(int slot) {

@@ -31,13 +31,14 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A write that changes the size, a weight or a rank then enters the {@link Ledger}, which
  * applies buffered hits, evicts, and inserts in one step. There is no write buffer, which is why
- * the bound is strict and one thread sees exactly the policy's order.
+ * the bound is strict and one thread sees exactly the policy's order. Threads that saturate the
+ * ledger with misses spread one visit over many, through {@link Leases}.
  *
  * <p><b>Lock order:</b> claims, then the ledger's lock. Claims nest in whatever order the user's
  * loaders choose, so {@link WaitGraph} refuses the wait that would deadlock. The holder of the
- * ledger's lock waits for nothing, and runs no code of the user's but a custom {@link Ranking}. The
- * locks inside the hash maps and the wait graph are leaves. An operation calls the removal listener
- * after it has given up both its claim and the lock.
+ * ledger's lock waits only for leaves, and runs no code of the user's but a custom {@link Ranking}.
+ * The locks inside the hash maps, the leases and the wait graph are leaves. An operation calls the
+ * removal listener after it has given up both its claim and the lock.
  *
  * <p><b>The cache's own work never waits for a claim.</b> Whoever evicts an entry or completes its
  * future records that in the node and then tries to claim it. If that fails, the holder finds the

@@ -3,6 +3,7 @@ package io.rankcache;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.github.benmanes.caffeine.cache.Cache;
+import java.util.HashSet;
 import java.util.List;
 
 /** What must hold of any cache that no thread is using. */
@@ -29,9 +30,9 @@ final class Invariants {
     if (store.ledger.isBounded()) {
       List<Node<K, S>> weighty =
           nodes.stream().filter(node -> node.slot != Node.PENDING && node.weight() > 0).toList();
-      assertThat(store.ledger.ranked(Ranking::ranks, Long.MAX_VALUE, false))
-          .hasSameSizeAs(weighty)
-          .containsAll(weighty);
+      List<Node<K, S>> ranked = store.ledger.ranked(Ranking::ranks, Long.MAX_VALUE, false);
+      assertThat(ranked).hasSameSizeAs(weighty);
+      assertThat(new HashSet<>(ranked)).isEqualTo(new HashSet<>(weighty));
       assertThat(store.ledger.weight())
           .isEqualTo(weighty.stream().mapToLong(Node::weight).sum())
           .isLessThanOrEqualTo(store.ledger.maximum());

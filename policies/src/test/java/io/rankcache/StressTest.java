@@ -184,8 +184,7 @@ class StressTest {
     return value;
   }
 
-  private static void inParallel(int threads, int steps, Consumer<SplittableRandom> step)
-      throws Exception {
+  static void inParallel(int threads, int steps, Consumer<SplittableRandom> step) throws Exception {
     List<Background<Void>> workers = new ArrayList<>();
     for (int thread = 0; thread < threads; thread++) {
       SplittableRandom random = new SplittableRandom(thread);
