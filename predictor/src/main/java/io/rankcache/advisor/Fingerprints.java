@@ -33,11 +33,18 @@ final class Fingerprints {
   }
 
   long of(Object key) {
+    return identity == null && key instanceof Integer number
+        ? hasher.hashNumber(number)
+        : ofOther(key);
+  }
+
+  long ofContent(Object key) {
+    return hasher.hash(identity == null ? key : identity.apply(key));
+  }
+
+  private long ofOther(Object key) {
     if (identity != null || collisions > COLLISIONS_TOLERATED || key instanceof Long) {
       return ofContent(key);
-    }
-    if (key instanceof Integer number) {
-      return hasher.hashNumber(number);
     }
     long hash = hasher.hashNumber(key.hashCode());
     int bucket = (int) hash & (BUCKETS - 1);
@@ -45,10 +52,6 @@ final class Fingerprints {
       follow(bucket, hash >>> 33, (int) ofContent(key));
     }
     return hash;
-  }
-
-  long ofContent(Object key) {
-    return hasher.hash(identity == null ? key : identity.apply(key));
   }
 
   private void follow(int bucket, long rank, int content) {

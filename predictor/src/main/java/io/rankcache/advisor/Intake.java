@@ -20,6 +20,7 @@ final class Intake {
   private static final int BATCH_BYTES = 8 * BATCH + 128;
   private static final int MAX_BATCHES = 256;
   private static final int READS_BETWEEN_TRIES = 32;
+  private static final int SPINS = 1024;
   private static final long BATCH_NANOS = 200_000;
 
   private final @Nullable Batch[] batches;
@@ -101,7 +102,7 @@ final class Intake {
 
   private void empty(Batch batch, int count) {
     if (count >= BATCH) {
-      lock.lock();
+      lockSoon();
     } else if (!lock.tryLock()) {
       batch.limit = Math.min(BATCH, count + READS_BETWEEN_TRIES);
       return;
@@ -117,6 +118,17 @@ final class Intake {
     long atThisPace = count * BATCH_NANOS / Math.max(1, now - batch.emptiedAt);
     batch.limit = (int) Math.max(1, Math.min(Math.min(atThisPace, 2L * count), BATCH / 2));
     batch.emptiedAt = now;
+  }
+
+  /** Spins first, since the holder is usually done long before a parked thread would wake. */
+  private void lockSoon() {
+    for (int spin = 0; spin < SPINS; spin++) {
+      if (!lock.isLocked() && lock.tryLock()) {
+        return;
+      }
+      Thread.onSpinWait();
+    }
+    lock.lock();
   }
 
   private static boolean holdsReads(Batch batch) {

@@ -4,6 +4,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Ticker;
 import io.rankcache.CacheInspector;
 import io.rankcache.EvictionPolicy;
+import io.rankcache.RequestListener;
 import io.rankcache.advisor.internal.Tap;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,14 +19,14 @@ import org.jspecify.annotations.Nullable;
  * All of an advisor but its hold on the cache. Meters and the shared thread refer to this, so they
  * do not keep alive a cache that was dropped without being closed.
  */
-final class Monitor {
+final class Monitor implements RequestListener<Object> {
   private static final int MIN_READS = 5_000;
   private static final int AUDITED_KEYS = 4_096;
   private static final double MAX_COLLIDING_SHARE = 0.02;
   private static final double MAX_PRELOADED_SHARE = 0.03;
   private static final Report CLOSED = new Report(null, "closed");
 
-  final Tap tap = new Tap(this::onRead);
+  final Tap tap = new Tap(this);
   final Settings settings;
 
   /** The cache's own policy, then the others. */
@@ -116,7 +117,8 @@ final class Monitor {
     actions.forEach(Runnable::run);
   }
 
-  private void onRead(Object key, boolean hit) {
+  @Override
+  public void onRequest(Object key, boolean hit) {
     long hash;
     try {
       hash = fingerprints.of(key);
