@@ -1,6 +1,9 @@
 package io.rankcache.advisor;
 
 import com.github.benmanes.caffeine.cache.Ticker;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
@@ -22,6 +25,12 @@ final class Intake {
   private static final int READS_BETWEEN_TRIES = 32;
   private static final int SPINS = 1024;
   private static final long BATCH_NANOS = 200_000;
+
+  /**
+   * Calls {@link #empty}. It is not final so that the compiler cannot see through it, copy the log
+   * into every read, and so make reads too large to inline.
+   */
+  private static MethodHandle emptier = findEmptier();
 
   private final @Nullable Batch[] batches;
   private final Ticker ticker;
@@ -66,7 +75,13 @@ final class Intake {
     batch.reads[count & (BATCH - 1)] = (keyHash & -2) | (hit ? 1 : 0);
     batch.count = count + 1;
     if (count + 1 >= batch.limit) {
-      empty(batch, count + 1);
+      try {
+        emptier.invokeExact(this, batch, count + 1);
+      } catch (RuntimeException | Error e) {
+        throw e;
+      } catch (Throwable checked) {
+        throw new IllegalStateException(checked);
+      }
     }
   }
 
@@ -100,6 +115,7 @@ final class Intake {
         });
   }
 
+  @SuppressWarnings("UnusedMethod") // Called through the emptier.
   private void empty(Batch batch, int count) {
     if (count >= BATCH) {
       lockSoon();
@@ -148,6 +164,15 @@ final class Intake {
       action.run();
     } finally {
       lock.unlock();
+    }
+  }
+
+  private static MethodHandle findEmptier() {
+    try {
+      MethodType type = MethodType.methodType(void.class, Batch.class, int.class);
+      return MethodHandles.lookup().findVirtual(Intake.class, "empty", type);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(e.getMessage(), e);
     }
   }
 }
