@@ -12,8 +12,8 @@ import java.util.Objects;
  * Estimates the whole trace's hit ratio from the replay of a hash sample of its keys.
  *
  * <p>A few hot keys, in or out by luck, decide how many requests a sample has, but hardly how many
- * misses. The whole trace's requests were counted, so the estimate is by regression: the sample's
- * misses, less the slope of misses on requests across its keys times its excess of requests.
+ * misses. The whole trace's requests were counted, so the sample's excess or lack of requests is
+ * known. It is put down to keys like the sample's hottest, and their misses are taken off or added.
  *
  * <p>The error also comes from the small cache's behaviour, which no formula over keys captures. So
  * the sample is split by key into parts, each is replayed through a cache that is smaller again,
@@ -44,17 +44,18 @@ final class SampleEstimator implements AutoCloseable {
 
   /** The hit ratio alone, from a run of the sample that counted hits by object. */
   double hitRatio(Run run) {
-    return Math.max(0, Math.min(1, estimate(run, slope(run), expectedRequests)));
+    return Math.max(0, Math.min(1, estimate(run, hotMissRatio(run), expectedRequests)));
   }
 
   Interval interval(Setup setup, Run run) {
-    double slope = slope(run);
+    double hotMissRatio = hotMissRatio(run);
     Setup smaller = setup.scaled(rate / PARTS);
     double[] replicates = new double[PARTS];
     for (int part = 0; part < PARTS; part++) {
       Run partRun = parts.get(part).run(smaller, false, count -> {});
       // A sample of every key has no error, which this factor allows for.
-      replicates[part] = Math.sqrt(1 - rate) * estimate(partRun, slope, expectedRequests / PARTS);
+      replicates[part] =
+          Math.sqrt(1 - rate) * estimate(partRun, hotMissRatio, expectedRequests / PARTS);
     }
     return Interval.ofReplicates(hitRatio(run), replicates);
   }
@@ -65,22 +66,24 @@ final class SampleEstimator implements AutoCloseable {
     spools.forEach(Spool::close);
   }
 
-  private static double estimate(Run run, double slope, double expectedRequests) {
+  private static double estimate(Run run, double hotMissRatio, double expectedRequests) {
     double requests = (double) Arrays.stream(run.stretches().requests()).sum();
     double misses = requests - (double) Arrays.stream(run.stretches().hits()).sum();
-    return 1 - (misses - slope * (requests - expectedRequests)) / expectedRequests;
+    return 1 - (misses - hotMissRatio * (requests - expectedRequests)) / expectedRequests;
   }
 
-  private double slope(Run run) {
+  /** The keys' miss ratios, weighed by the fourth power of their requests. */
+  private double hotMissRatio(Run run) {
     ObjectCounts hits = Objects.requireNonNull(run.hits());
-    double products = 0;
-    double squares = 0;
+    double missed = 0;
+    double requested = 0;
     for (int id = 0; id < objects; id++) {
       double requests = (double) demand.get(id);
-      products += requests * (requests - (double) hits.get(id));
-      squares += requests * requests;
+      double weight = requests * requests * requests;
+      missed += weight * (requests - (double) hits.get(id));
+      requested += weight * requests;
     }
-    return products / squares;
+    return missed / requested;
   }
 
   private static void copyPart(SpooledReplay sample, int part, Spool target) {
