@@ -33,6 +33,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
+    <formatter.version>1.28.0</formatter.version>
     <module.name>io.rankcache.unpublished</module.name>
     <!-- The launcher builds elsewhere, so that its unchecked classes never pass for checked ones. -->
     <rankcache.target>target</rankcache.target>
@@ -240,6 +241,16 @@
   </build>
 
   <profiles>
+    <!-- No one release of google-java-format runs on both Java 17 and Java 25. -->
+    <profile>
+      <id>java25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
+    </profile>
     <!-- Our policies inside Caffeine's simulator, which needs Java 25. -->
     <profile>
       <id>simulator</id>
@@ -325,7 +336,7 @@
             <configuration>
               <java>
                 <googleJavaFormat>
-                  <version>1.28.0</version>
+                  <version>${formatter.version}</version>
                 </googleJavaFormat>
               </java>
             </configuration>
