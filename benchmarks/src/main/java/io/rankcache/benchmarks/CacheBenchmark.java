@@ -76,8 +76,9 @@ public class CacheBenchmark {
     return key;
   }
 
-  /** Get-or-load with a loader that costs nothing. */
+  /** Get-or-load with a loader that costs nothing. Its code takes about two seconds to compile. */
   @Benchmark
+  @Warmup(iterations = 8, time = 400, timeUnit = TimeUnit.MILLISECONDS)
   public Integer load(Any requests) {
     return contender.getOrLoad(requests.next());
   }
