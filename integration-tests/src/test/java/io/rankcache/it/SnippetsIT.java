@@ -13,12 +13,15 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Every snippet on the adapters' pages is an excerpt of a file that the build runs. */
-class AdapterManualsIT {
-  private static final Pattern SNIPPET = Pattern.compile("```\\w+\\R(.*?)```", Pattern.DOTALL);
+/** Every snippet on these pages is an excerpt of a file that the build runs. */
+class SnippetsIT {
+  private static final Pattern SNIPPET =
+      Pattern.compile("```(?:java|properties|xml)\\R(.*?)```", Pattern.DOTALL);
 
   @ParameterizedTest
   @CsvSource({
+    "README.md, examples/quickstart/src",
+    "docs/comparison.md, examples/quickstart/src",
     "docs/jcache.md, adapters/jcache/src/test examples/hibernate/src examples/hibernate/pom.xml",
     "docs/spring-boot.md, examples/spring-boot/src/main examples/spring-boot-3.5/pom.xml"
   })
