@@ -111,11 +111,16 @@ final class AsyncBulkLoad<K, V> {
       }
     }
     if (failure != null) {
-      Failures.logCompletion("an asynchronous bulk load", failure);
       fail(failure);
     }
     store.statistics.loaded(start, success);
-    LoadFuture.complete(stored, true, failure);
+    try {
+      if (failure != null) {
+        Failures.logCompletion("an asynchronous bulk load", failure);
+      }
+    } finally {
+      LoadFuture.complete(stored, true, failure); // even if the logger throws
+    }
   }
 
   private Map<K, V> checkedCopy(@Nullable Map<? extends K, ? extends V> loaded) {

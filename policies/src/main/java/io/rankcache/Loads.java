@@ -116,7 +116,9 @@ final class Loads<K, S> {
         runBulk(claims, loader, result);
       }
     } finally {
-      claims.values().forEach(Claim::close);
+      for (Claim<K, S> load : claims.values()) { // no lambda to link while the stack is short
+        load.close();
+      }
     }
   }
 

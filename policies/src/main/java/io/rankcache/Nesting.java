@@ -13,8 +13,11 @@ final class Nesting {
   private static final int SHALLOW = 32;
   private static final int LEVELS_PER_PROBE = 8;
 
-  /** Some 30 KB of stack once compiled, and more until then. */
-  private static final int PROBE_FRAMES = 384;
+  /**
+   * Some 80 KB of stack once compiled, and more until then. The clean-up may be the first to load a
+   * class, link a lambda or start the logger, each of which takes tens of kilobytes.
+   */
+  private static final int PROBE_FRAMES = 1024;
 
   /** An array, since a class of ours would keep its class loader alive in a pool's threads. */
   private static final ThreadLocal<int[]> DEPTH = ThreadLocal.withInitial(() -> new int[1]);
