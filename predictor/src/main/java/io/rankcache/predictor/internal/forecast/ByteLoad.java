@@ -3,7 +3,7 @@ package io.rankcache.predictor.internal.forecast;
 import io.rankcache.predictor.internal.profile.Summary;
 
 /**
- * The requests that a cache of so many bytes can serve, which are those for objects no larger.
+ * The part of a trace that a cache bounded in bytes can serve: requests for objects that fit in it.
  *
  * @param requests their number, by stretch and gap
  * @param bytes their bytes, by stretch and gap

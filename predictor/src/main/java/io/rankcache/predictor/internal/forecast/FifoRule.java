@@ -3,10 +3,10 @@ package io.rankcache.predictor.internal.forecast;
 import java.util.Arrays;
 
 /**
- * FIFO's chance of a miss. An object lasts for B misses from its own last miss, so what matters is
- * whether its previous request missed. If so it had the whole queue ahead of it; if not, it is
- * taken to have been anywhere in the queue. For Poisson requests this gives the known hit
- * probability, λT/(1 + λT).
+ * The chance that a request misses in a FIFO cache of B entries. An entry is evicted B misses after
+ * it was loaded. If the object's previous request missed, the entry then had the whole queue ahead
+ * of it; if that request hit, the entry is taken to have been anywhere in the queue. For Poisson
+ * requests this gives the known hit probability λT/(1 + λT), where T is the time of B misses.
  *
  * <p>The chance that the previous request missed comes from the profile's pairs of successive gaps,
  * weighted by how common each earlier gap was at that time.
@@ -22,10 +22,10 @@ final class FifoRule implements MissClock.Rule {
   private final GapShape shape;
   private final double capacity;
 
-  /** For each octave of the gap and of the gap before it, the share of the latter so followed. */
+  /** Entry [a][b] is the share of gaps in octave b whose object's next gap is in octave a. */
   private final double[][] followedBy;
 
-  /** For each stretch, the chance that a request missed, by the octave of the gap after it. */
+  /** Entry [stretch][a] is the chance that a request missed, if its next gap is in octave a. */
   private final double[][] missedBefore;
 
   FifoRule(GapTable load, GapTable requests, long[][] gapPairs, double capacity) {
@@ -51,8 +51,8 @@ final class FifoRule implements MissClock.Rule {
 
   @Override
   public void setMissChances(int stretch, double[] then, double[] now, double[] chances) {
-    // By octave: the load, the part sure to miss, and the part that misses unless the previous
-    // request did, where that request is in this same stretch and so its fate is still unknown.
+    // By octave, "all" is the load and "sure" the part known to miss. "open" misses only if the
+    // object's previous request hit, which is not yet known as it lies in this same stretch.
     double[] all = new double[followedBy.length];
     double[] sure = new double[followedBy.length];
     double[] open = new double[followedBy.length];
@@ -86,7 +86,7 @@ final class FifoRule implements MissClock.Rule {
     }
   }
 
-  /** The iteration is damped, since more earlier misses mean fewer now and it would oscillate. */
+  /** Iterates with damping: more earlier misses mean fewer now, so plain iteration oscillates. */
   private double[] solveMissedBefore(int stretch, double[] all, double[] sure, double[] open) {
     double[] fresh = missedBefore[stretch];
     Arrays.setAll(fresh, octave -> stretch == 0 ? 0.5 : missedBefore[stretch - 1][octave]);

@@ -14,19 +14,19 @@ import java.util.function.ToDoubleFunction;
 
 /** Chooses the model for a policy and capacity, and says where it cannot be trusted. */
 public final class Forecaster {
-  /** Below this many objects, the spread of a count matters beside its mean. */
+  /** A cache or a rank K of fewer objects than this is too small for averages to describe. */
   private static final int FEW_OBJECTS = 10;
 
   /** Below this many requests, chance alone moves a hit ratio by several points. */
   private static final int FEW_REQUESTS = 1000;
 
   /**
-   * A window is near a cliff if a tenth more or less of it moves the hit ratio by this much. With
-   * independent requests the move is at most 0.2/e, about 0.074.
+   * Warns if the hit ratios with an LRU window 10% longer and 10% shorter differ by more than this.
+   * With independent requests they differ by at most 0.2/e, about 0.074.
    */
   private static final double CLIFF = 0.1;
 
-  /** Independent requests put at most 0.044 of their gaps in one coarse bin of long gaps. */
+  /** A bin of long gaps above this share suggests a loop. Independent requests reach 0.044. */
   private static final double LOOP = 0.05;
 
   private final Summary summary;
@@ -204,9 +204,7 @@ public final class Forecaster {
         "The cache holds too few objects for the model's averages, so confirm this by replay.");
   }
 
-  /**
-   * Warns if the objects that each take a tenth of the cache could together fill a quarter of it.
-   */
+  /** Warns if objects that each exceed a tenth of the cache add up to over a quarter of it. */
   private static Optional<String> largeObjects(Summary.Sizes sizes, double limit, double capacity) {
     double largeBytes =
         Arrays.stream(sizes.groups())

@@ -5,11 +5,12 @@ import io.rankcache.predictor.internal.profile.Summary;
 import java.util.Arrays;
 
 /**
- * Where a profile's stretches lie, and how gaps are distributed within each coarse bin. A stretch
- * records only coarse bins, so the distribution within one is taken from the whole trace's fine
- * bins. That keeps the single gap of a loop from being smeared over its bin.
+ * The layout of a profile's histograms. A <em>stretch</em> is a run of consecutive requests, and a
+ * request's <em>gap</em> is its distance, in requests, from the previous one for the same object.
  *
- * <p>Bin 0 holds first requests, and has no shape.
+ * <p>A stretch counts gaps only in coarse bins. The distribution within a coarse bin is taken from
+ * the whole trace's fine bins, so that a loop's single gap length is not smeared over its bin. Bin
+ * 0 counts first requests, which have no gap.
  */
 public final class GapShape {
   private final Summary summary;
@@ -59,7 +60,7 @@ public final class GapShape {
     return start(stretch) + (length(stretch) - 1) / 2;
   }
 
-  /** Where a stretch's requests in a bin lie on average: none comes before its own gap has run. */
+  /** The mean position of a stretch's requests in a bin. A gap of g ends at position g or later. */
   double middle(int stretch, int bin) {
     double last = start(stretch + 1) - 1;
     return (Math.min(last, Math.max(start(stretch), mean[bin])) + last) / 2;
@@ -74,7 +75,7 @@ public final class GapShape {
     return mean.length;
   }
 
-  /** The bin that decides which gaps are within a window; {@link #bins} if all are. */
+  /** The bin that contains a gap of {@code window}, or {@link #bins} if it is beyond the last. */
   int binOf(double window) {
     return Math.min(bins(), Bins.coarse((long) Math.max(1, Math.ceil(window))));
   }
@@ -94,7 +95,7 @@ public final class GapShape {
     return summary.gaps()[firstRow[bin + 1] - 1][1];
   }
 
-  /** The most requests in any one bin that is no wider than an eighth of its gaps. */
+  /** The request count of the fullest bin among those for gaps of 8 or more. */
   double largestLongBin() {
     return Arrays.stream(requests).skip(Bins.coarse(8)).max().orElse(0);
   }

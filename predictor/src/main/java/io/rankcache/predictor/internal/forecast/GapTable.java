@@ -2,12 +2,12 @@ package io.rankcache.predictor.internal.forecast;
 
 import java.util.Arrays;
 
-/** A weight, in requests or in bytes, for each stretch and coarse bin of the gap. */
+/** A histogram of gaps for each stretch, in requests or bytes. {@link GapShape} has the bins. */
 final class GapTable {
   private final GapShape shape;
   private final double[][] weights;
 
-  // Sums over the bins from 1 to just before the index: of weight, and of weight times gap.
+  // Prefix sums of weight and of weight × gap. Entry [stretch][b] covers bins 1 to b − 1.
   private final double[][] weightBefore;
   private final double[][] gapBefore;
 
@@ -58,8 +58,8 @@ final class GapTable {
   }
 
   /**
-   * The mean weight of the distinct objects in {@code window} consecutive requests that are like
-   * this stretch's: the mean of weight × min(gap, window), a first request's gap being infinite.
+   * The expected distinct objects, or their bytes, in {@code window} consecutive requests of this
+   * stretch's traffic: the mean of weight × min(gap, window). A first request's gap is infinite.
    */
   double footprint(int stretch, double window) {
     int bin = shape.binOf(window);

@@ -15,7 +15,7 @@ final class KruForecast {
   private final double victimRank;
   private final double capacity;
 
-  /** For each stretch, the share of the objects that dropped out in it that were retained. */
+  /** Of the objects that left the top K during each stretch, the share that stayed cached. */
   private final double[] retained;
 
   private double seen;
@@ -67,7 +67,7 @@ final class KruForecast {
     return topHits + lowerHits + roundTrips * retained[stretch];
   }
 
-  /** The shares of a stretch's returning objects that dropped out in each stretch up to it. */
+  /** Of the objects that return to the top K in a stretch, the share that left in each stretch. */
   private double[] origins(int stretch) {
     double[] origins = new double[stretch + 1];
     double middle = shape.middle(stretch);
@@ -97,7 +97,7 @@ final class KruForecast {
     return origins;
   }
 
-  /** Spreads a weight over the stretches between two positions, but not before the first exit. */
+  /** Spreads a weight evenly over a range of positions, cut to start once the top K has filled. */
   private void spreadOver(double[] sums, double from, double to, double weight) {
     double start = Math.max(top.exit(0), from);
     double end = Math.max(start + 1, to);

@@ -6,8 +6,8 @@ import java.util.function.DoubleUnaryOperator;
  * Forecasts random eviction and FIFO, under which only other objects' misses bring an entry nearer
  * to eviction.
  *
- * <p>The <em>clock</em> is the requests or bytes missed so far. The misses during a request's gap
- * decide its own chance of a miss, so the clock's advance in each stretch is a fixed point.
+ * <p>The <em>clock</em> is the requests or bytes missed so far. A request's chance of a miss
+ * depends on how far the clock moved during its gap, so each stretch is solved as a fixed point.
  */
 final class MissClock {
   private static final int MAX_STEPS = 40;
@@ -17,8 +17,8 @@ final class MissClock {
   @FunctionalInterface
   interface Rule {
     /**
-     * Sets the chance of a miss for each bin of repeated requests that occurs in a stretch.
-     * Stretches come in order, each several times, and last with its settled clock.
+     * Sets the chance of a miss for each bin of repeated requests that occurs in a stretch. It is
+     * called several times for each stretch in turn, and the last call has the solved clock.
      *
      * @param then for each bin, the clock just after the object's previous request
      * @param now for each bin, the clock just before the request itself
@@ -106,9 +106,9 @@ final class MissClock {
   }
 
   /**
-   * Solves f(x) = x for a rising f by secants from above, bisecting where they stray. A full cache
-   * that never missed would stay so, but that lower solution is not one that a cold start reaches.
-   * The last call of f is at the solution.
+   * Solves f(x) = x for an increasing f by the secant method from above, bisecting if a step leaves
+   * the bracket. A smaller solution may exist, a full cache that never misses, but a cache that
+   * starts empty does not reach it. The last call of f is at the solution.
    */
   private static double largestFixedPoint(DoubleUnaryOperator f, double low, double high) {
     double x = high;

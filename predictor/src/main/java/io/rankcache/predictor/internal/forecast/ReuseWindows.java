@@ -5,11 +5,11 @@ import io.rankcache.predictor.internal.math.Numerics;
 /**
  * The longest gap that still hits in an LRU cache, its <em>window</em>, at each point of a trace.
  *
- * <p>A request at position s is the first to its object since position τ exactly if its gap exceeds
- * s − τ. Summing that chance over s, each by its own stretch's histogram, gives the distinct
- * objects since τ. Where they fill the cache is the <em>exit</em> of the object requested at τ.
- * Exits are found at a few hundred knots and are linear between them. A window that spans several
- * phases thus takes from each what it should, and a cold start needs no special case.
+ * <p>A request at position s is the first for its object since position τ exactly if its gap
+ * exceeds s − τ. Summing that chance over s, from the histogram of the stretch that contains s,
+ * counts the distinct objects since τ. The object requested at τ is evicted where they fill the
+ * cache: its <em>exit</em>. Exits are computed for a few hundred positions, the <em>knots</em>, and
+ * interpolated. So a window may span several phases, and a cold start needs no special case.
  */
 final class ReuseWindows {
   private static final int SAMPLES_IN_STRETCH = 4;
@@ -25,7 +25,7 @@ final class ReuseWindows {
   private final double[] exits;
   private int knots;
 
-  /** Finds the windows of a cache that holds {@code capacity} of the load's unit. */
+  /** Finds the windows for a capacity in the same unit as {@code load}: entries or bytes. */
   ReuseWindows(GapTable load, double capacity) {
     this.load = load;
     this.shape = load.shape();
@@ -71,8 +71,8 @@ final class ReuseWindows {
   }
 
   /**
-   * The weight by which hits jump between neighbouring stretches beyond chance, where a window
-   * spans much of a stretch. Jumps mark changes that the stretches are too long to place.
+   * Sums the changes in hits between neighbouring stretches, less √length for noise, wherever the
+   * window exceeds half a stretch. A large sum means that traffic changes too fast for the profile.
    */
   double jumps(GapTable table) {
     double jumps = 0;
@@ -116,7 +116,7 @@ final class ReuseWindows {
         return origin + solve(stretch, capacity - before, near, far);
       }
       if (stretch == shape.stretches() - 1) {
-        // The trace ends first. Running its last stretch on keeps the knots' slope sensible.
+        // The trace ends before the cache fills, so extrapolate from the last stretch's traffic.
         return origin + solve(stretch, capacity - before, far, far + shape.start(stretch + 1));
       }
     }
@@ -149,7 +149,7 @@ final class ReuseWindows {
     knots++;
   }
 
-  /** The first knot whose value is at least the key, which the last knot's always is. */
+  /** The first knot whose value is at least the key. The key must not exceed the last value. */
   private int firstAtLeast(double[] values, double key) {
     return Numerics.firstIndex(knots - 1, knot -> values[knot] >= key);
   }

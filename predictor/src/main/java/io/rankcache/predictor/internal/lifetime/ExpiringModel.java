@@ -17,16 +17,16 @@ import java.util.stream.Stream;
 /**
  * The long-run hit ratio of a cache whose entries expire or are invalidated.
  *
- * <p>With no bound, objects do not affect each other and each has an exact {@link Residence}. A
- * bound is approximated by a characteristic time τ, the same for all objects: LRU evicts after τ
- * without a request, FIFO at the age τ, and random eviction at the rate 1/τ. τ is the time at which
- * the objects held fill the cache on average.
+ * <p>In an unbounded cache, objects are independent and {@link Residence} is exact. A capacity is
+ * approximated by a characteristic time τ, the same for all objects: LRU evicts after τ without a
+ * request, FIFO at the age τ, and random eviction at the rate 1/τ. τ is the time at which the
+ * objects held fill the cache on average.
  */
 public final class ExpiringModel {
-  /** The share of the cache that may stand empty before a characteristic time is not credible. */
+  /** The characteristic time is refused if large objects leave more than this share unused. */
   private static final double MAX_UNUSED = 0.05;
 
-  /** How far, in the logarithm of time, τ can lie outside the objects' mean gaps. */
+  /** The search for log τ extends this far beyond the range of the objects' log(1 / rate). */
   private static final double LOG_REACH = 90;
 
   private final RateTable rates;
@@ -34,11 +34,11 @@ public final class ExpiringModel {
   private final Residence unbounded;
 
   /**
-   * Takes rates a second.
+   * Takes request and invalidation rates per second.
    *
    * @param ttl in seconds, or infinite
    * @param idle in seconds, or infinite
-   * @param invalidations by group
+   * @param invalidations the invalidation rate of one object in each group
    */
   public ExpiringModel(
       RateTable rates, double ttl, double idle, IntToDoubleFunction invalidations) {
@@ -52,7 +52,7 @@ public final class ExpiringModel {
     return Solution.summed(rates, Method.RENEWAL, group -> held(unbounded, group));
   }
 
-  /** One sentence on which cause of removal costs a cache with no bound the most hits. */
+  /** A sentence that says whether the TTL, the idle limit or invalidation costs the most hits. */
   public String ceilingCause() {
     double never = Double.POSITIVE_INFINITY;
     List<RateClass> all = RateClass.of(rates, invalidations, group -> true);
@@ -108,7 +108,7 @@ public final class ExpiringModel {
     return residence.hitProbability(rates.rate(group), invalidations.applyAsDouble(group));
   }
 
-  /** The requests that hit, in units of the highest rate. */
+  /** The total rate of hits, divided by the highest request rate. */
   private double hits(List<RateClass> classes, Residence residence) {
     return classes.stream()
         .map(objects -> objects.byObject)
@@ -163,7 +163,7 @@ public final class ExpiringModel {
       return size(group) > 0 && size(group) <= capacity.amount();
     }
 
-    /** The mean room that is held, or left over by the last victim and too small to use. */
+    /** The mean space that entries occupy, plus the mean space that evictions leave unused. */
     double load(List<RateClass> classes, Residence residence) {
       double load = 0;
       for (RateClass objects : classes) {

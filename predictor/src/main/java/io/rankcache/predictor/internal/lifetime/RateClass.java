@@ -16,7 +16,7 @@ final class RateClass {
   private static final int RATE_BITS = 4;
   private static final int INVALIDATION_BITS = 3;
 
-  /** A total weight, and the mean rates under that weight. */
+  /** A class's total objects or bytes, and its mean rates weighted by objects or by bytes. */
   static final class Mean {
     double weight;
     double rate;

@@ -7,20 +7,20 @@ import org.hipparchus.util.FastMath;
  * removed at a random time, whichever comes first.
  *
  * <p>If the mean stay is L and requests are Poisson with rate λ, each miss is followed by λL hits,
- * so the hit probability is λL / (1 + λL). L is the integral, up to the age limit, of the chance of
- * having survived both the gaps and the removals. The textbook sum for an age limit together with a
- * gap limit alternates and loses its digits, so {@link #meanStay} takes another way. It agrees with
- * that sum, worked in 150 digits, to 1e-11.
+ * so the hit probability is λL / (1 + λL). L is the integral, up to the age limit, of the chance
+ * that the entry is still cached. With both an age limit and a gap limit, the textbook series for L
+ * alternates in sign and loses precision, so {@link #meanStay} uses a recurrence. It agrees with
+ * that series, evaluated with 150 digits, to 1e-11.
  *
  * @param maxAge in seconds, or infinite
  * @param maxGap the seconds without a request after which the entry leaves, or infinite
  * @param removalRate removals a second, to which each object adds its own invalidations
  */
 record Residence(double maxAge, double maxGap, double removalRate) {
-  /** With more requests or removals than this in one gap limit, e^−40 of the gaps reach it. */
+  /** With more requests or removals than this per maxGap, idle expiry is negligible (e^−40). */
   private static final double CROWDED = 40;
 
-  /** After this many gap limits, survival is an exponential to rounding error. */
+  /** After this many times maxGap, survival decays exponentially, to within rounding error. */
   private static final int STEPS = 12;
 
   private static final double NEGLIGIBLE = 1e-14;
@@ -37,8 +37,7 @@ record Residence(double maxAge, double maxGap, double removalRate) {
       return rate * decayIntegral(removals, maxAge);
     }
     if (maxAge == Double.POSITIVE_INFINITY) {
-      // The hits are geometric: each is followed by another unless a removal or the limit comes
-      // first.
+      // The number of hits is geometric: they go on until a removal or a gap longer than maxGap.
       double events = requestsInGap + removalsInGap;
       double ending = removalsInGap + requestsInGap * Math.exp(-events);
       return ending == 0 ? 0 : requestsInGap * -FastMath.expm1(-events) / ending;

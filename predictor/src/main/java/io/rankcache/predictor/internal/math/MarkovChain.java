@@ -9,9 +9,9 @@ import org.hipparchus.util.MathArrays;
 /**
  * A finite continuous-time Markov chain, built one state at a time with its transitions.
  *
- * <p>Up to 2,600 states it can be solved by elimination without subtraction, which holds for rates
- * up to 10^250 apart. A larger one is iterated from two different starts, and has no solution
- * unless they agree to 1e-10, which steep rates prevent.
+ * <p>Up to 2,600 states it can be solved by elimination, which stays accurate for rates a factor of
+ * 10^250 apart. A larger chain is iterated from two different starts, and gives no result unless
+ * both agree to 1e-10. They may not if the rates differ widely.
  */
 public final class MarkovChain {
   /** Elimination is faster than iteration up to SMALL states, and affordable up to MAX_DENSE. */
@@ -22,7 +22,7 @@ public final class MarkovChain {
   private static final double MAX_MOVES_SWEPT = 8e8;
   private static final int MAX_SWEEPS = 20_000;
 
-  /** Leaving a little flow behind at each visit keeps a cycle of states from oscillating. */
+  /** Each visit passes on only this share of a state's flow, so that cycles do not oscillate. */
   private static final double DAMPING = 0.95;
 
   private int[] firstMove = new int[16];
@@ -31,7 +31,7 @@ public final class MarkovChain {
   private int states;
   private int moves;
 
-  /** Adds a transition from the current state, which {@link #endState} then completes. */
+  /** Adds a transition out of the state being built. {@link #endState} moves to the next state. */
   public void addMove(int target, double rate) {
     if (target == states) {
       return;
@@ -52,8 +52,8 @@ public final class MarkovChain {
   }
 
   /**
-   * The sets of states in which the chain can end up from state 0, each ascending. This is Tarjan's
-   * search, with its own stack because paths can be long.
+   * The closed classes reachable from state 0: sets of states that the chain never leaves, each
+   * sorted. Uses Tarjan's algorithm, with an explicit stack because paths can be long.
    */
   public List<int[]> closedClasses() {
     List<int[]> closed = new ArrayList<>();
@@ -121,9 +121,7 @@ public final class MarkovChain {
     return chain;
   }
 
-  /**
-   * Grassmann, Taksar and Heyman's elimination, which never subtracts, so no stiffness harms it.
-   */
+  /** Grassmann–Taksar–Heyman elimination. It never subtracts, so it is accurate on stiff chains. */
   private Optional<double[]> eliminate() {
     double[][] matrix = new double[states][states];
     for (int state = 0; state < states; state++) {
@@ -200,7 +198,7 @@ public final class MarkovChain {
     return Optional.empty();
   }
 
-  /** Relative, because a parent cache sees only what happens in the rarer states. */
+  /** Compares by relative error, since a parent cache's requests may come only from rare states. */
   private static boolean agree(double[] one, double[] other, double tolerance) {
     for (int state = 0; state < one.length; state++) {
       if (!(Math.abs(one[state] - other[state]) <= tolerance * (one[state] + 1e-40))) {

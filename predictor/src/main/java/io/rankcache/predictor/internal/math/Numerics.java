@@ -35,14 +35,14 @@ public final class Numerics {
     return -FastMath.expm1(-Math.exp(logMean));
   }
 
-  /** Numbers a positive value's bin, in increasing order, with 2^bits bins for each doubling. */
+  /** The index of a positive value's bin, on a logarithmic scale with 2^bits bins per doubling. */
   public static int bin(double value, int bits) {
     return value >= Double.MIN_NORMAL
         ? (int) (Double.doubleToRawLongBits(value) >>> (52 - bits)) + (SUBNORMAL_SHIFT << bits)
         : (int) (Double.doubleToRawLongBits(Math.scalb(value, SUBNORMAL_SHIFT)) >>> (52 - bits));
   }
 
-  /** The first index below {@code end} at which a condition turns true for good, or {@code end}. */
+  /** Binary search: the first index below {@code end} where the condition holds, or {@code end}. */
   public static int firstIndex(int end, IntPredicate condition) {
     int low = 0;
     int high = end;
@@ -57,7 +57,7 @@ public final class Numerics {
     return low;
   }
 
-  /** The point at which a condition that is false below and true above turns, or the nearer end. */
+  /** Bisects for where a condition turns from false to true; gives an endpoint if it never does. */
   public static double turningPoint(double from, double to, DoublePredicate condition) {
     double low = from;
     double high = to;

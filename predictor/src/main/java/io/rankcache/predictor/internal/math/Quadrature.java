@@ -11,12 +11,12 @@ import org.hipparchus.analysis.polynomials.PolynomialFunction;
 public final class Quadrature {
   public static final int POINTS = 20;
 
-  /** Resolves x·e^−x on a logarithmic axis, so that no object's bump falls between points. */
+  /** In log x, narrow enough that the points cannot miss the peak of an object's x·e^−x. */
   public static final double WIDEST_PANEL = 3;
 
   /**
-   * The limit on the last two Legendre coefficients. The rule is exact to twice their degree, so
-   * its error is about the square of this.
+   * A panel is split if either of its last two Legendre coefficients exceeds this. The rule is
+   * exact to twice their degree, so its error is about the square of this.
    */
   private static final double TOLERANCE = 1e-8;
 
@@ -25,7 +25,7 @@ public final class Quadrature {
   private static final PolynomialFunction EVEN = createLegendrePolynomial(POINTS - 2);
   private static final PolynomialFunction ODD = createLegendrePolynomial(POINTS - 1);
 
-  /** Functions of one variable. */
+  /** Several functions of one variable, evaluated together. */
   public interface Integrand {
     /** Writes each function's value into an array of zeros. */
     void evaluate(double at, double[] values);

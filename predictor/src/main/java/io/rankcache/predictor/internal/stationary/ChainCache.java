@@ -13,9 +13,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One cache within the state of a {@link ChainModel}: a run of characters, each an object, in rank
- * order. How a request rearranges the ranks is learnt from the policy's own {@link Ranking}. Random
- * eviction alone is spelled out, as a sorted set with every victim equally likely.
+ * One cache's part of a {@link ChainModel} state: a slice of a char array that lists the cached
+ * objects in rank order. The effect of a request is found by running the policy's own {@link
+ * Ranking}. Random eviction is coded here instead, as a sorted set with equally likely victims.
  */
 public final class ChainCache {
   static final char VACANT = Character.MAX_VALUE;
@@ -27,12 +27,12 @@ public final class ChainCache {
   private final @Nullable ChainCache parent;
   private final Map<Request, int[]> rearrangements = new HashMap<>();
 
-  /** A request for a rank, from 0, among some residents. The rank after the last is a miss. */
+  /** A request for the object at {@code rank}, from 0; {@code rank == residents} is a miss. */
   private record Request(int residents, int rank) {}
 
   ChainCache(EvictionPolicy policy, int capacity, int offset, @Nullable ChainCache parent) {
     family = PolicyTraits.of(policy).family();
-    // Counted in entries, complete-lru is lru, which has a ranking to observe.
+    // With a capacity in entries, complete-lru behaves as lru, so lru's Ranking serves for both.
     this.policy = family == Family.LRU ? EvictionPolicy.parse("lru") : policy;
     this.capacity = capacity;
     this.offset = offset;
@@ -54,7 +54,7 @@ public final class ChainCache {
     return parent;
   }
 
-  /** Whether the first residents and their order are sure to leave no trace in the long run. */
+  /** Whether the stationary distribution is known not to depend on the initial contents. */
   boolean forgetsItsStart(boolean isLeaf) {
     return switch (family) {
       case LRU, RANDOM -> true;
@@ -97,7 +97,7 @@ public final class ChainCache {
     return outcomes;
   }
 
-  /** For each rank after a request, the rank from which its object came. */
+  /** The old rank of the object at each rank after a request; {@code residents} if it is new. */
   private int[] observe(Request request) {
     int residents = request.residents();
     Ranking ranking = policy.newRanking(capacity, 0);

@@ -12,9 +12,9 @@ import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Markov chain of one small cache or of a tree of them, listed state by state from the
- * policies' own rules, and solved. The first cache added is the root, and the results are the
- * root's.
+ * Builds and solves the Markov chain of one small cache or a tree of them, by applying the
+ * policies' own rules to every reachable state. The first cache added is the root, and the results
+ * describe the root.
  */
 public final class ChainModel {
   private static final int MAX_STATES = 200_000;
@@ -61,7 +61,7 @@ public final class ChainModel {
     return Solution.summed(rates, Method.CHAIN, group -> held[Arrays.binarySearch(groups, group)]);
   }
 
-  /** The probability of a state of groups by rank, under a policy that forgets its start. */
+  /** The probability of a state, given as each rank's group. The start must not affect it. */
   static OptionalDouble probability(RateTable rates, EvictionPolicy policy, int[] state) {
     if (!isSmall(rates, policy, state.length)) {
       return OptionalDouble.empty();
@@ -106,12 +106,12 @@ public final class ChainModel {
     return cache;
   }
 
-  /** Takes a rate of at most 1. */
+  /** Adds a stream of requests for an object at a leaf. The rate must be at most 1. */
   public void addRequests(ChainCache leaf, int object, double rate) {
     sources.add(new RequestStream(leaf, (char) object, rate));
   }
 
-  /** Empty if the chain is too large, or if its long run depends on how it happened to start. */
+  /** Empty if the chain is too large or stiff to solve, or can settle to different results. */
   public Optional<Flows> solve() {
     if (!explore()) {
       return Optional.empty();

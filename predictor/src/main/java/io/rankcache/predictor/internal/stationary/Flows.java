@@ -5,17 +5,17 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What each object does at one cache. Above a leaf, requests are not independent of the cache's
- * state, so the chance of being held is not the chance of a hit.
+ * Per-object results at one cache of a tree. A parent sees only its children's misses, which are
+ * correlated with its own contents, so the chance of being cached is not the chance of a hit.
  */
 public final class Flows {
   /** The chance that each object is in the cache. */
   final double[] held;
 
-  /** The rate at which each is requested from the cache. */
+  /** The rate at which requests for each object reach the cache. */
   final double[] arrivals;
 
-  /** The rate at which each is found there. */
+  /** The rate of hits on each object. */
   final double[] hits;
 
   Flows(int objects) {
@@ -28,7 +28,7 @@ public final class Flows {
     return arrivals[object] > 0 ? Numerics.probability(hits[object] / arrivals[object]) : 0;
   }
 
-  /** Whether any request arrives at a rate that a {@code double} holds in full. */
+  /** Whether the total request rate is far enough from underflow to compute with. */
   boolean isMeasurable() {
     return Arrays.stream(arrivals).sum() > 1e-280;
   }

@@ -6,9 +6,9 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The objects that an IRP cache may or may not hold, in classes of rate that are narrow near the
- * B-th highest rate and widen with the distance from it. Hotter objects are as good as always
- * cached.
+ * The objects that an IRP cache of B entries holds only some of the time; hotter ones count as
+ * always cached. They are binned by rate, finely near the <em>boundary</em>, which is the B-th
+ * highest rate, and more coarsely further from it.
  */
 final class IrpBand {
   private static final int BIN_BITS = 3;
@@ -20,7 +20,7 @@ final class IrpBand {
   /**
    * Objects of nearly one rate.
    *
-   * @param logRate of their mean rate, over the boundary rate
+   * @param logRate log(their mean rate / the boundary rate)
    */
   record RateClass(int bin, double logRate, long objects) {}
 
@@ -40,8 +40,8 @@ final class IrpBand {
         mass[bin] += (double) rates.count(group) * relative(rates.rate(group));
       }
     }
-    // To be outside, an object must sink past every colder resident, each at the odds of their
-    // rates' ratio. A crowd of outsiders can make up for a factor of about N.
+    // To be evicted, an object must sink past every colder resident, and each step multiplies the
+    // odds by colder rate / own rate. Many uncached objects can raise the odds about N times.
     double certainCost = 30 + 2 * Math.log((double) rates.objects());
     long depth = capacity - Arrays.stream(objects, SIDE + 1, objects.length).sum();
     double logRatesBelow = 0;
@@ -64,12 +64,12 @@ final class IrpBand {
     ranks = depth;
   }
 
-  /** From cold to hot. */
+  /** The classes in the band, from the lowest rate to the highest. */
   List<RateClass> classes() {
     return classes;
   }
 
-  /** The number of lowest ranks for which the classes compete. */
+  /** The number of ranks left at the bottom after the always-cached objects take theirs. */
   long ranks() {
     return ranks;
   }
@@ -93,7 +93,7 @@ final class IrpBand {
     return rate > boundary ? SIDE + away : SIDE - away;
   }
 
-  /** A rate over the boundary rate, kept within the range of the bins. */
+  /** Returns rate / boundary, clamped to the range that the bins cover. */
   double relative(double rate) {
     double ratio = rate / boundary;
     return ratio > FARTHEST ? FARTHEST : ratio < 1 / FARTHEST ? 1 / FARTHEST : ratio;

@@ -5,12 +5,13 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * IRP's distribution, π(r) ∝ ∏ λ_r(j)^(B+1−j), summed in O(N·B·2^B).
+ * Exact IRP hit probabilities for N objects and B ranks, in O(N·B·2^B). A state r has probability
+ * π(r) ∝ ∏ λ_r(j)^(B+1−j), where λ_r(j) is the rate of the object at rank j.
  *
- * <p>A forward and a backward pass take the objects in turn, with one number for each set of ranks
- * that is filled so far. Forward vectors are recomputed from checkpoints instead of being stored.
- * Ranks and objects are rescaled so that the likeliest state has weight 1 and no factor exceeds 1,
- * so nothing overflows, and whatever underflows is negligible.
+ * <p>A forward and a backward pass add one object at a time, keeping a total weight for each set of
+ * filled ranks (a bit mask). Forward vectors are recomputed from checkpoints to save memory.
+ * Weights are scaled so that the likeliest state has weight 1 and no factor exceeds 1, so nothing
+ * overflows, and whatever underflows is negligible.
  */
 final class IrpExact {
   private static final double MAX_WORK = 1.05e9;
@@ -27,7 +28,7 @@ final class IrpExact {
 
   private final int fanOut;
 
-  /** The current object's weight in each rank, and lastly outside. */
+  /** The current object's weight at each rank. The last element is for not being cached. */
   private final double[] weights;
 
   private final double[] backward;
@@ -75,9 +76,7 @@ final class IrpExact {
         .toArray();
   }
 
-  /**
-   * Takes the backward vector from {@code to} down to {@code from}, given the forward one there.
-   */
+  /** Runs the backward pass over groups [from, to), given the forward vector at {@code from}. */
   private void sweep(int from, int to, double[] forward) {
     if (to - from == 1) {
       retreat(from, forward);
@@ -111,7 +110,7 @@ final class IrpExact {
   private void retreat(int group, double[] forward) {
     int all = backward.length - 1;
     for (long copies = weigh(group); copies > 0; copies--) {
-      // Only the last round, for the group's first object, matches the forward vector.
+      // The forward vector excludes this whole group, so only the last round's sum is kept.
       double cached = 0;
       for (int filled = 0; filled <= all; filled++) {
         double inside = neighbours(backward, filled, all ^ filled);

@@ -10,15 +10,16 @@ import org.hipparchus.linear.DecompositionSolver;
 import org.hipparchus.linear.LUDecomposition;
 
 /**
- * IRP's mean field: objects choose their places independently, the place a-th from the bottom with
- * weight λ^a·z_a and the outside with a = 0, and each z is set so that its place is just filled.
+ * Approximates IRP by letting each object choose its rank independently (a mean field). An object
+ * of rate λ takes the a-th rank from the bottom with weight λ^a·z_a, where a = 0 means uncached.
+ * Each factor z_a is solved for so that its rank holds one object on average.
  *
- * <p>Only the {@link IrpBand} takes part, and ranks are merged into <em>levels</em> that widen away
- * from the bottom. That leaves some tens of unknowns, which Newton's method finds, starting from
- * the values under which sorted order is the likeliest.
+ * <p>Only objects in the {@link IrpBand} take part, and ranks are merged into <em>levels</em> that
+ * widen away from the bottom. That leaves some tens of unknowns. Newton's method finds them,
+ * starting from factors under which the likeliest state has the objects sorted by rate.
  */
 final class IrpMeanField {
-  /** Each level spans this fraction of the ranks below it, or one rank. */
+  /** A level spans 1/WIDENING as many ranks as lie below it, and at least one. */
   private static final int WIDENING = 6;
 
   private static final int MAX_ITERATIONS = 200;
@@ -28,13 +29,13 @@ final class IrpMeanField {
   private final IrpBand band;
   private final List<RateClass> classes;
 
-  /** The places in each level. Level 0 is the outside. */
+  /** How many objects each level holds. Level 0 holds the uncached objects. */
   private final double[] places;
 
-  /** The mean of a in each level. */
+  /** The exponent of λ in each level: the mean of a over the level's ranks. */
   private final double[] exponents;
 
-  /** The logarithm of the rate that is indifferent, at the start, to a level and the one below. */
+  /** The log rate at which, initially, ranks in a level and in the level below weigh the same. */
   private final double[] thresholds;
 
   /** The unknowns: the logarithm of each level's factor, beyond what the thresholds give it. */
@@ -140,11 +141,11 @@ final class IrpMeanField {
         return trial;
       }
     }
-    // Scaling each level by its own excess is slow, but it always converges.
+    // Newton failed, so divide each factor by its level's overfill: slow, but it always converges.
     return current.moved(current.logExcess, 1);
   }
 
-  /** How full each level is under some factors. */
+  /** The expected number of objects in each level, for one trial value of the factors. */
   private final class Filling {
     private final double[] factors;
     private final double[][] chances = new double[classes.size()][];

@@ -6,16 +6,16 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.hipparchus.util.FastMath;
 
-/** Exact hit probabilities at the nodes of a spectrum, for LRU and the kRU family. */
+/** Exact hit probabilities under LRU and kRU, for each node of a {@link Spectrum}. */
 final class LruModel {
   private static final double NEGLIGIBLE = 1e-13;
 
-  /** The logarithm of a time within which not even one request is to be expected. */
+  /** The lower limit of log t: a time so short that it almost surely has no request. */
   static final double EARLIEST = -35;
 
   private LruModel() {}
 
-  /** The logarithm of a time within which every object is as good as certain to be requested. */
+  /** The upper limit of log t: a time in which every object is almost surely requested. */
   static double latest(Spectrum spectrum) {
     return 5 - spectrum.lowestLogShare();
   }

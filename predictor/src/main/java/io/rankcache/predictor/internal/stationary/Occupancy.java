@@ -5,13 +5,14 @@ import java.util.function.DoubleUnaryOperator;
 import org.hipparchus.util.FastMath;
 
 /**
- * The distribution of the number of objects present, when each is present independently.
+ * The distribution of the number of objects present, when each is present independently with its
+ * own probability q (a Poisson binomial distribution).
  *
- * <p>Its characteristic function is ∏ (1 + q(z − 1)). The count lies, but for e^−36, in a window of
- * some 17 standard deviations, so a discrete Fourier sum of that length inverts it, and at most
- * about 50 of the sum's terms matter, whatever the number of objects. Panels that are more often
- * present than not are counted by their absences, which keeps every digit when nearly all of a
- * great many objects are present.
+ * <p>Its characteristic function is ∏ (1 + q(z − 1)), with z = e^(iθ). Except with probability
+ * e^−36, the count lies in a window of some 17 standard deviations, so a discrete Fourier sum of
+ * that length inverts it, and at most about 50 terms matter for any number of objects. The nodes
+ * before {@code pivot} are usually present, so their absences are counted instead, which keeps full
+ * precision when nearly all of a great many objects are present.
  */
 final class Occupancy {
   private static final double LOG_NEGLIGIBLE = 36;
@@ -26,13 +27,13 @@ final class Occupancy {
   private final double[] present;
   private final double[] absent;
 
-  /** The objects before the pivot. Counts are measured from it. */
+  /** The number of objects at the nodes before the pivot. Counts are offsets from this number. */
   private final long base;
 
   private final double drift;
   private final double variance;
 
-  /** Takes the odds of presence as an increasing function of the logarithm of a request share. */
+  /** {@code odds} maps an object's log request share to q / (1 − q), and must be increasing. */
   Occupancy(Spectrum spectrum, DoubleUnaryOperator odds) {
     this.spectrum = spectrum;
     int pivotPanel = firstPanelBelow(spectrum, odds, 1);
@@ -79,7 +80,7 @@ final class Occupancy {
     return node < from ? 0 : node < to ? absent[node - from] : 1;
   }
 
-  /** The mean count minus the given one. */
+  /** The mean number of objects present, minus {@code count}. */
   double excessOver(long count) {
     return (double) (base - count) + drift;
   }
@@ -93,7 +94,7 @@ final class Occupancy {
   }
 
   private OccupancyEvent between(long least, long most) {
-    // Bernstein's inequality, with room for one object that is left out.
+    // Bernstein's inequality gives the window's radius; the + 2 allows for leaving an object out.
     double third = LOG_NEGLIGIBLE / 3;
     double reach = third + Math.sqrt(third * third + 2 * LOG_NEGLIGIBLE * variance) + 2;
     long radius = (long) Math.ceil(reach);
@@ -122,7 +123,7 @@ final class Occupancy {
     return event;
   }
 
-  /** The modulus is at most exp(−σ²(1 − cos θ)), even with two objects left out of σ². */
+  /** The terms worth summing, given that one at angle θ is at most exp(−(σ² − ½)(1 − cos θ)). */
   private int significantTerms(double length, long radius) {
     double halfSineSquared = LOG_NEGLIGIBLE / 2 / (variance - 0.5);
     if (halfSineSquared < 0 || halfSineSquared >= 1) {
@@ -158,7 +159,7 @@ final class Occupancy {
       }
     }
 
-    /** Takes z − 1, and returns the real and the imaginary part. */
+    /** Returns {real part, imaginary part} of the logarithm at z = 1 + stepRe + i·stepIm. */
     double[] logAt(double stepRe, double stepIm) {
       double[] log = new double[2];
       addSeries(log, presentPowers, stepRe, stepIm);

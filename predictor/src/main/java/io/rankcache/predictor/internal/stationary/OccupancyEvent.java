@@ -38,7 +38,7 @@ final class OccupancyEvent {
     return probability;
   }
 
-  /** The probability when one object at a node is not counted. */
+  /** The probability of the event when one object of this node is left out of the count. */
   double without(int node) {
     double present = occupancy.present(node);
     if (present < 1e-17) {

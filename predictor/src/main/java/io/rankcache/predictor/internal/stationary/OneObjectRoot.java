@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A root of one object over random-eviction leaves, by Kesidis's proposition: given the leaves'
- * states, the root holds R with probability Σ_q 1{R ∈ r_q} M_q/B_q ÷ Σ_q M_q, where M_q is leaf q's
- * miss rate in its state.
+ * Solves a cache tree whose root holds one object and whose leaves evict at random. By Kesidis's
+ * proposition, given the leaves' contents r_q, the root holds object R with probability Σ_q 1{R ∈
+ * r_q} M_q/B_q ÷ Σ_q M_q, where leaf q has capacity B_q and, with those contents, miss rate M_q.
  *
- * <p>The division ties the independent leaves together, but 1/M = ∫ e^(−sM) ds parts them again.
- * For each s, a leaf weighted by e^(−sM_q) is another {@link RandomModel}, with weights λ·e^(sλ).
- * So no state is listed, and the leaves may be of any size.
+ * <p>Dividing by the total miss rate M couples the leaves, but 1/M = ∫ e^(−sM) ds turns that into a
+ * product over leaves. For each s, a leaf weighted by e^(−sM_q) is another {@link RandomModel},
+ * with weights λ·e^(sλ). So no states are enumerated, and the leaves may be of any size.
  */
 public final class OneObjectRoot {
   /** The trapezoid rule's error is about e^(−π²/step). */
@@ -60,9 +60,7 @@ public final class OneObjectRoot {
     return Optional.of(flows);
   }
 
-  /**
-   * Adds one point of the integral over log s, and returns log E[e^(−sM)], all that lies beyond.
-   */
+  /** Adds one point of the integral over log s. Returns log E[e^(−sM)], the mass still to come. */
   private double addPoint(Flows flows, double logS, double width) {
     List<Weighted> weighted = leaves.stream().map(leaf -> new Weighted(leaf, logS)).toList();
     double logRemaining = weighted.stream().mapToDouble(leaf -> leaf.logTransform).sum();
@@ -106,13 +104,13 @@ public final class OneObjectRoot {
 
   /** A leaf whose states are reweighted by e^(−sM). The arrays are by node of its spectrum. */
   private static final class Weighted {
-    /** log E[e^(−sM)]. */
+    /** log E[e^(−sM)], where M is the leaf's miss rate and E averages over its states. */
     private final double logTransform;
 
-    /** E[1{held}·sM/B]. */
+    /** The reweighted mean of sM/B if the object is cached, and of 0 if it is not. */
     private final double[] holds;
 
-    /** E[1{not held}·λ]. */
+    /** The object's reweighted miss rate: λ times the chance that it is not cached. */
     private final double[] misses;
 
     Weighted(Leaf leaf, double logS) {
@@ -122,7 +120,7 @@ public final class OneObjectRoot {
           new RandomModel(spectrum, leaf.capacity, log -> log + Math.exp(logTilt + log));
       logTransform = model.logNormalizer(logTilt) - leaf.logNormalizer;
 
-      // The rate at which each independent object is missed, in units of 1/x.
+      // Each object's miss rate if objects were cached independently, times RandomModel's scale x.
       double[] wanted = new double[spectrum.nodes()];
       for (int node = 0; node < wanted.length; node++) {
         double logShare = spectrum.logShare(node);

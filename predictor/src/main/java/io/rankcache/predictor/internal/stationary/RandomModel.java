@@ -4,15 +4,15 @@ import io.rankcache.predictor.internal.math.Numerics;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * A cache whose set of objects has a probability proportional to the product of their weights: the
- * rates, under random eviction and FIFO.
+ * The product-form model: the probability that a cache holds a set of B objects is proportional to
+ * the product of their weights. Under random eviction and FIFO the weights are the request rates.
  *
- * <p>That is the law of independent objects, each with odds x·weight, given that exactly B are
- * present. Any x will do; one that puts the mean count at B makes the condition likely, and so
- * keeps the arithmetic well scaled.
+ * <p>This equals the distribution of objects that are present independently, each with odds
+ * x·weight, given that exactly B are present. Any scale x gives the same answer. We choose one that
+ * puts the mean count near B, so that the condition is likely and nothing underflows.
  */
 final class RandomModel {
-  /** Keeps a count of B + 1 likely, which miss rates need, if rates drop sharply after the B-th. */
+  /** Aims the mean above B, since miss rates need a count of B + 1 to be likely too. */
   private static final double MEAN_ABOVE_CAPACITY = 0.3;
 
   private static final double LOG_SCALE_LIMIT = 2000;
@@ -28,7 +28,7 @@ final class RandomModel {
     this(spectrum, capacity, DoubleUnaryOperator.identity());
   }
 
-  /** Takes the logarithm of a weight as an increasing function of that of a request share. */
+  /** {@code logWeight} maps an object's log request share to its log weight, and must increase. */
   RandomModel(Spectrum spectrum, long capacity, DoubleUnaryOperator logWeight) {
     this.spectrum = spectrum;
     this.capacity = capacity;
@@ -51,12 +51,12 @@ final class RandomModel {
     return spectrum.atNodes(node -> occupancy.present(node) * oneShort.without(node) / full);
   }
 
-  /** log x. */
+  /** The logarithm of the scale x. */
   double logScale() {
     return logScale;
   }
 
-  /** The independent objects. */
+  /** The number of objects present, before conditioning on exactly B. */
   Occupancy occupancy() {
     return occupancy;
   }

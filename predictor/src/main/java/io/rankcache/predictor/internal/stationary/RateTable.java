@@ -5,7 +5,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The checked arrays behind {@code Rates}, which it takes over and never changes. */
+/** The validated arrays of {@code Rates}. A <em>group</em> is objects of one rate and size. */
 public final class RateTable {
   private static final long MAX_OBJECTS = 1L << 62;
 
@@ -19,7 +19,7 @@ public final class RateTable {
   private final double lowest;
 
   /**
-   * Checks the arrays. Without counts, each group is one object.
+   * Validates the arrays and keeps them uncopied. Without counts, each group is one object.
    *
    * @param caveat why no prediction from these rates may be called exact, in a few words
    */
@@ -117,7 +117,7 @@ public final class RateTable {
     return highest;
   }
 
-  /** The group of each object whose rate exceeds the given one, ascending. */
+  /** Each group whose rate exceeds {@code rate}, in order, repeated once per object. */
   IntStream objectsAbove(double rate) {
     return IntStream.range(0, rates.length)
         .filter(group -> rates[group] > rate)
@@ -134,7 +134,7 @@ public final class RateTable {
     return highestWithBytes;
   }
 
-  /** The same groups, of which only the chosen are requested. One must remain. */
+  /** A copy in which groups not chosen have rate 0. At least one requested group must be chosen. */
   RateTable restrictedTo(IntPredicate chosen) {
     double[] kept = new double[rates.length];
     Arrays.setAll(kept, group -> chosen.test(group) ? rates[group] : 0);

@@ -6,9 +6,9 @@ import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * Estimates the requests after which a cache that began empty hits within one point of its
- * stationary ratio for good. Every policy first fills with the first B distinct objects; the two
- * slow families then have to replace them.
+ * Estimates how many requests an empty cache needs before its hit ratio stays within one point of
+ * the stationary ratio. Every policy first fills with the first B distinct objects. kRU, IRP and
+ * kRP are then slow to replace them.
  *
  * <p>Under IRP and kRP a newcomer stays only if it is requested again before the next miss, which
  * for a share p of the requests and a miss ratio m happens at the rate p²/(p + m). The wait that
@@ -30,14 +30,14 @@ final class Settling {
     logFillTime = logTimeToSee(capacity);
   }
 
-  /** The requests after which a cache that evicts nothing is within the tolerance of a ratio. */
+  /** The requests that a cache that never evicts needs to come within TOLERANCE of a hit ratio. */
   double whileFilling(double hitRatio) {
     return Math.exp(firstLogTime(at -> seenShare(at) >= hitRatio - TOLERANCE));
   }
 
   /**
-   * kRU begins above its stationary ratio, with popular objects below rank K. Each stays until its
-   * next request, and every object that has been requested since is equally likely to be there.
+   * A newly filled kRU cache hits above its stationary ratio, as popular objects lie below rank K.
+   * Each stays there until its next request, after which it is no likelier there than any other.
    */
   double kru(long victimRank, double hitRatio) {
     if (seenShare(logFillTime) - hitRatio <= TOLERANCE) {
@@ -92,7 +92,7 @@ final class Settling {
     return Math.exp(logFillTime) + Math.exp(logWait) / (step == 1 ? IRP_SPEEDUP : KRP_SPEEDUP);
   }
 
-  /** When about this many distinct objects have been requested. */
+  /** The log of the time by which about this many distinct objects have been requested. */
   private double logTimeToSee(long objects) {
     return firstLogTime(at -> LruModel.requestedWithin(spectrum, at).excessOver(objects) > -0.5);
   }

@@ -9,12 +9,12 @@ import java.util.PriorityQueue;
 import java.util.SplittableRandom;
 
 /**
- * Draws the order in which some objects were last requested, looking back in time, without visiting
- * them all.
+ * Draws random recency rankings for {@link SizedSampler}, most recent object first, without
+ * visiting every object. Time runs backwards: an object <em>arrives</em> at its latest request.
  *
- * <p>The hottest, enough to fill the cache twice over, are <em>warm</em>: each gets a time of its
- * own. The rest arrive as one Poisson stream from which repeats are dropped. The warm objects fill
- * the cache before any of the others can repeat often.
+ * <p>The most popular objects, enough to fill the cache twice, are <em>warm</em>, and each draws
+ * its own exponential time. The <em>cold</em> rest share one Poisson stream, from which repeats are
+ * dropped. Repeats are few, since the warm objects fill the cache first.
  */
 final class SizedArrivals {
   static final int QUANTILES = 1 << 16;
@@ -44,7 +44,7 @@ final class SizedArrivals {
   /** For each group, how many of its objects are warm. */
   private final short[] warmed;
 
-  /** For each group, how many of its other objects have arrived in this ranking. */
+  /** For each group, how many of its cold objects have arrived in the current ranking. */
   private final short[] arrived;
 
   private final List<Integer> coldArrivals = new ArrayList<>();
@@ -55,8 +55,8 @@ final class SizedArrivals {
   private double logTime;
 
   /**
-   * Takes the groups to draw from. Unless they have at most {@code maxHeld} objects, each must be
-   * larger than that fraction of the cache.
+   * Draws from {@code groups}. If they have more than {@code maxHeld} objects in all, each object
+   * must be larger than {@code capacity / maxHeld}.
    */
   SizedArrivals(
       Spectrum spectrum,
@@ -131,7 +131,7 @@ final class SizedArrivals {
     return warm.length;
   }
 
-  /** Starts a ranking, in which warm object n waits for {@code quantiles[first + n]}. */
+  /** Starts a new ranking. Warm object n draws its time from {@code quantiles[first + n]}. */
   void restart(int[] quantiles, int first) {
     for (int object = 0; object < warm.length; object++) {
       double time = LOG_WAITS[quantiles[first + object]] - warmLogShares[object];
@@ -145,7 +145,7 @@ final class SizedArrivals {
     advanceColdClock();
   }
 
-  /** The index of the next object's group, or −1 if every object has arrived. */
+  /** The next object's index in {@code groups}, or −1 after the last if all objects are warm. */
   int next() {
     while (true) {
       double warmLogTime =
@@ -168,7 +168,7 @@ final class SizedArrivals {
     }
   }
 
-  /** The logarithm of the time of the last {@link #next}, which is infinite after the end. */
+  /** The log arrival time of the object that {@link #next} last gave; infinite after −1. */
   double logTime() {
     return logTime;
   }
@@ -178,7 +178,7 @@ final class SizedArrivals {
     coldLogTime = Math.log(coldClock) - logColdShare;
   }
 
-  /** A group in proportion to its rate, or −1 if the object drawn has arrived already. */
+  /** Draws a cold object by rate. Returns its group's index, or −1 if it has already arrived. */
   private int drawCold() {
     double target = random.nextDouble() * coldCumulative[groups.length - 1];
     int index = Numerics.firstIndex(groups.length - 1, at -> coldCumulative[at] > target);

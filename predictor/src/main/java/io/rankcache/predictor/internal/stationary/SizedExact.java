@@ -13,8 +13,8 @@ import java.util.function.IntToDoubleFunction;
 import org.hipparchus.util.ArithmeticUtils;
 
 /**
- * Exact hit probabilities when the cache is the longest prefix of the recency ranking that fits:
- * for a few objects of any sizes, or for more objects whose sizes are small multiples of one unit.
+ * Exact hit probabilities for LRU in bytes, which caches the most recent objects that fit. It
+ * handles a few objects of any sizes, or more objects whose sizes are small multiples of one unit.
  */
 final class SizedExact {
   static final int MAX_OBJECTS = 5000;
@@ -23,7 +23,7 @@ final class SizedExact {
   private static final double MAX_CELLS = 4e6;
   private static final double MAX_CELL_VISITS = 1.2e9;
 
-  /** Before this logarithm of a time, two requests are too unlikely to matter. */
+  /** The log t at which integration starts. Two requests in a shorter time are negligible. */
   private static final double START = -14;
 
   /** Added to every cell, because subnormal arithmetic would be very slow. */
@@ -34,12 +34,12 @@ final class SizedExact {
   /** The objects that fit, from hot to cold. */
   private final List<Item> items = new ArrayList<>();
 
-  /** Of all objects too large to fit. They end the prefix, so they act as one. */
+  /** The log request share of all objects larger than the cache. Any one of them empties it. */
   private final double logOversized;
 
   private final double latest;
 
-  /** In units of the sizes' common divisor, as the items' sizes are. */
+  /** The capacity in units of the sizes' greatest common divisor, which the items also use. */
   private final long capacity;
 
   SizedExact(Spectrum spectrum, RateTable rates, long bytes, IntPredicate ranked) {
@@ -67,10 +67,10 @@ final class SizedExact {
     latest = LruModel.latest(spectrum);
   }
 
-  /** Follows the chance that each set of objects heads the ranking, in O(N·2^N). */
+  /** Sums, over every set that fits, the chance that it is the most recent objects: O(N·2^N). */
   IntToDoubleFunction bySubsets() {
     int count = items.size();
-    // Rates relative to the hottest object that is left cannot all underflow.
+    // Rates are divided by that of the hottest object not in the set, so they cannot all underflow.
     double[][] relative = new double[count][count + 1];
     for (int hottest = 0; hottest < count; hottest++) {
       double logUnit = items.get(hottest).logShare();
@@ -112,7 +112,7 @@ final class SizedExact {
 
   boolean canConvolve() {
     double cells = items.size() * ((double) capacity + 1);
-    // The allowance is for the panels that split.
+    // The 12 extra panels allow for those that the quadrature splits.
     double points = ((latest - START) / Quadrature.WIDEST_PANEL + 12) * Quadrature.POINTS;
     return cells <= MAX_CELLS && cells * points <= MAX_CELL_VISITS;
   }
@@ -127,8 +127,8 @@ final class SizedExact {
   }
 
   /**
-   * Fills {@code fits[n][c]}, the chance that the items after n need at most c units, and joins it
-   * with the distribution of what the items before n need.
+   * Fills {@code fits[n][c]}, the chance that the items after n requested within the time total at
+   * most c units. Combined with the items before n, that gives the chance that item n fits.
    */
   private void integrand(double logTime, double[][] fits, double[] values) {
     int last = items.size() - 1;
@@ -152,7 +152,7 @@ final class SizedExact {
     }
   }
 
-  /** Works downwards, so that the two arrays may be one. */
+  /** Adds an item to a distribution of sizes. Runs downwards, so it can work in place. */
   private static void convolve(double[] from, double[] to, Item item, double logTime) {
     double present = Math.max(FLOOR, Numerics.arrived(item.logShare() + logTime));
     double absent = 1 - present;

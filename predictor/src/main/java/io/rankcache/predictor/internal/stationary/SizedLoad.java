@@ -6,9 +6,9 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/** The total bytes of some objects by request rate, in bins that are at most 6% wide. */
+/** The bytes of a chosen set of objects, binned by request rate. A bin is at most 6% wide. */
 final class SizedLoad {
-  /** The logarithm of a time before which no byte is to be expected, of any number of objects. */
+  /** The lower limit of log t: a time too short for any bytes to be requested. */
   static final double EARLIEST = -60;
 
   private static final int BIN_BITS = 4;
@@ -64,7 +64,7 @@ final class SizedLoad {
     deviations = new double[means.length];
   }
 
-  /** The place of a time on the grid. */
+  /** The position of log t on the grid, in cells, with a fraction. */
   static double cell(double logTime) {
     return Math.max(0, logTime - EARLIEST) * CELLS_PER_LOG_TIME;
   }
@@ -83,7 +83,7 @@ final class SizedLoad {
     return sum(bytes, factor);
   }
 
-  /** The same for the squares of the sizes. */
+  /** Like {@link #bytes(DoubleUnaryOperator)}, with each size squared. */
   double squaredBytes(DoubleUnaryOperator factor) {
     return sum(squaredBytes, factor);
   }
@@ -96,7 +96,7 @@ final class SizedLoad {
     return sum;
   }
 
-  /** The bytes of the distinct objects requested within a time, at a standard normal score. */
+  /** The distinct bytes requested within a time: their mean plus {@code score} deviations. */
   double requestedWithin(double logTime, double score) {
     double place = cell(logTime);
     int cell = (int) place;

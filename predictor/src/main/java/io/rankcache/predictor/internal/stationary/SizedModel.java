@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * zero always stays and one larger than the cache never enters, and neither affects the rest.
  */
 final class SizedModel {
-  /** The share of the cache that may stand empty before a fluid model stops being credible. */
+  /** The characteristic time is refused if large objects leave more than this share unused. */
   private static final double MAX_UNUSED = 0.05;
 
   private final Solver model;
@@ -100,8 +100,8 @@ final class SizedModel {
   }
 
   /**
-   * If each object is evicted at one rate 1/T, it is held with the odds λT. T makes the bytes held
-   * fill the cache, less the room that the last victim leaves over on average.
+   * If every entry is evicted at the rate 1/T, an object is cached with probability λT/(1 + λT). T
+   * is chosen so that the mean bytes cached, plus the mean space left unused, equal the capacity.
    */
   private Solution characteristicTime() throws NoSolutionException {
     Spectrum spectrum = model.spectrum();

@@ -10,20 +10,20 @@ import org.hipparchus.random.SobolSequenceGenerator;
 import org.hipparchus.special.Erf;
 
 /**
- * Approximates LRU in bytes from samples of the recency ranking.
+ * Approximates LRU with a capacity in bytes by sampling recency rankings, from a fixed seed.
  *
- * <p>Objects above 1/512 of the cache break a normal approximation, so they are drawn one by one
- * and fitted in exact arithmetic. The small ones are a fluid with a normal spread. Each sample runs
- * back in time until the cache overflows; a large object hits if it came before that, and a small
- * one with the chance that it was requested by then. The main draws follow a Sobol sequence, which
- * removes most of the noise, and the seed is fixed.
+ * <p><em>Large</em> objects, those above 1/512 of the cache, are drawn one by one. The total bytes
+ * of the <em>small</em> ones are taken to be normally distributed. Each sample runs back in time
+ * until the objects requested overflow the cache. A large object is cached if it was drawn before
+ * the overflow, and a small one with the chance that it was requested within that time. The main
+ * draws follow a Sobol sequence, which removes most of the noise.
  */
 final class SizedSampler {
   private static final int MAX_LARGE_HELD = 512;
   private static final int MIN_SAMPLES = 1 << 13;
   private static final int MAX_SAMPLES = SizedArrivals.QUANTILES;
 
-  /** The samples stop doubling after this many objects have been drawn. */
+  /** Sampling stops at the next power of two once this many objects have been drawn. */
   private static final long DRAWS = 4_000_000;
 
   private final Spectrum spectrum;
@@ -35,7 +35,7 @@ final class SizedSampler {
   private final SizedArrivals arrivals;
   private final SplittableRandom random = new SplittableRandom(0);
 
-  /** For each large group, how often one of its objects was held. */
+  /** For each large group, the number of its objects that were cached, summed over the samples. */
   private final int[] held;
 
   /** The distribution of the time of overflow, on the grid of {@link SizedLoad}. */
@@ -85,7 +85,7 @@ final class SizedSampler {
         || (samples >= MIN_SAMPLES && Integer.bitCount(samples) == 1 && draws > DRAWS);
   }
 
-  /** Fills the cache once. The lower the quantile, the earlier the small objects come. */
+  /** Draws one sample. A lower quantile makes the small objects' bytes build up sooner. */
   private double logTimeOfOverflow(int quantile) {
     double score = Math.sqrt(2) * Erf.erfInv(1 - 2 * (quantile + 0.5) / SizedArrivals.QUANTILES);
     // Large objects can fill the cache to the byte, and then the very first small one matters.

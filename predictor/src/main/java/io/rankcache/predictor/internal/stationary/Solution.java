@@ -45,7 +45,7 @@ public record Solution(
     return rates.isRequested(group) ? Numerics.probability(held.applyAsDouble(group)) : 0;
   }
 
-  /** The same ratios by another method, with other probabilities for the groups. */
+  /** A copy with the same overall ratios, but the given method and per-group probabilities. */
   public Solution with(Method other, IntToDoubleFunction probability) {
     return new Solution(rates, hitRatio, byteHitRatio, other, probability);
   }

@@ -73,7 +73,7 @@ public final class Solver {
     return spectrum().solution(method, LruModel.kru(spectrum(), victimRank, capacity));
   }
 
-  /** In a cache of two, no hit can rise more than one rank. */
+  /** Whether kRP acts as IRP: its step is 1, or the cache is too small for a longer step. */
   static boolean isIrp(EvictionPolicy policy, long capacity) {
     return policy.step() == 1 || capacity <= 2;
   }
@@ -84,7 +84,7 @@ public final class Solver {
         : IrpMeanField.predict(rates, capacity);
   }
 
-  /** Empty unless the policy goes on changing for far longer than it takes to fill. */
+  /** The requests needed to settle; see {@link Settling}. Empty except for kRU, IRP and kRP. */
   public OptionalDouble settlingRequests(EvictionPolicy policy, long capacity) {
     Family family = PolicyTraits.of(policy).family();
     if (family != Family.KRU && family != Family.KRP) {

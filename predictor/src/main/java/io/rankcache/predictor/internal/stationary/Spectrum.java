@@ -8,12 +8,13 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * A few hundred weighted rates, the <em>nodes</em>, that stand for any number of objects.
+ * Summarises the request rates of any number of objects as a few hundred weighted rates, the
+ * <em>nodes</em>, so that a model sums over the nodes instead of the objects.
  *
- * <p>Each sum over objects that the models need is smooth in the rate, and so is the hit
- * probability itself. The rates are therefore cut into {@link SpectrumPanel panels}, two for each
- * doubling, and a crowded panel is replaced by interpolation points. Two passes over the objects
- * build it, and it serves every capacity.
+ * <p>This works because every quantity that the models sum is smooth in the rate. The rates are cut
+ * into {@link SpectrumPanel panels}, two for each doubling, and a <em>crowded</em> panel, one with
+ * many distinct rates, is replaced by interpolation points. Building it takes two passes over the
+ * objects, and it serves every capacity.
  *
  * <p>Rates are kept as logarithms of shares of all requests, so time is counted in requests and no
  * range of rates can overflow. Panels run from hot to cold.
@@ -101,7 +102,7 @@ final class Spectrum {
     return firstNode.length - 1;
   }
 
-  /** Where a panel's nodes begin. The panel after the last is allowed. */
+  /** The index of a panel's first node. For {@code panels()} it is the number of nodes. */
   int firstNode(int panel) {
     return firstNode[panel];
   }
@@ -111,7 +112,7 @@ final class Spectrum {
     return objectsBefore[panel];
   }
 
-  /** The objects for which a node stands: in a crowded panel, a fraction of either sign. */
+  /** How many objects a node stands for. In a crowded panel it may be fractional or negative. */
   double weight(int node) {
     return weights[node];
   }
@@ -121,7 +122,7 @@ final class Spectrum {
     return logShares[node];
   }
 
-  /** The same for an object of any rate. */
+  /** The logarithm of the share of requests that goes to one object of the given rate. */
   double logShareOf(double rate) {
     return Numerics.logRatio(rate, rates.highest()) - logTotal;
   }
@@ -144,7 +145,7 @@ final class Spectrum {
     return sum;
   }
 
-  /** The value for a requested group of a smooth function that is given at the nodes. */
+  /** Interpolates values given at the nodes to a group's rate, which must be above 0. */
   double interpolate(double[] values, int group) {
     double rate = rates.rate(group);
     int bin = binOf(rate);

@@ -8,15 +8,14 @@ import java.util.Arrays;
  * the nodes. Otherwise the nodes are Chebyshev points, weighted so that they sum any polynomial of
  * degree 15 as the objects do; for the models' functions that is right to rounding error.
  *
- * <p>Every rate is first {@linkplain #survey surveyed}, and then every group {@linkplain #add
- * added}.
+ * <p>Call {@link #survey} for every rate, and only then {@link #add} for every group.
  */
 final class SpectrumPanel {
   private static final int POINTS = 16;
 
   /**
-   * A panel with more distinct rates is interpolated. It then has enough objects that the
-   * characteristic function vanishes at the one frequency where interpolation would be poor.
+   * A panel with more distinct rates is interpolated. Interpolation is poor only near z = −1 in
+   * {@link Occupancy}, and with this many objects the Fourier terms there are negligible.
    */
   private static final int MAX_DISTINCT = 32;
 
@@ -35,7 +34,7 @@ final class SpectrumPanel {
 
   private final double[] distinctRates = new double[MAX_DISTINCT];
 
-  /** By distinct rate, or in a crowded panel by Chebyshev degree. */
+  /** The object count at each distinct rate, or in a crowded panel each Chebyshev moment. */
   private final double[] objectSums = new double[MAX_DISTINCT];
 
   private final double[] byteSums = new double[MAX_DISTINCT];
@@ -75,7 +74,7 @@ final class SpectrumPanel {
     }
   }
 
-  /** Runs the even and the odd degrees as two recurrences, which the processor overlaps. */
+  /** Adds amount·T_k(x) to moment k. Even and odd k recur separately, so the CPU overlaps them. */
   private static void addMoments(double[] moments, double x, double amount) {
     double twiceSecond = 4 * x * x - 2;
     double even = amount;
