@@ -15,9 +15,7 @@ import javax.cache.integration.CacheWriter;
 import javax.cache.integration.CacheWriterException;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The system behind the cache: its loader and its writer, with their failures in JCache's types.
- */
+/** Calls the user's loader and writer, and wraps their failures in JCache's exception types. */
 final class Backend<K, V> {
   private final @Nullable CacheLoader<K, V> loader;
   private final @Nullable CacheWriter<K, V> writer;

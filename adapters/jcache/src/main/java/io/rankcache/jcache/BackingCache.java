@@ -17,8 +17,8 @@ import javax.cache.expiry.ExpiryPolicy;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rankcache cache that holds the entries, with a JCache expiry policy. The user's policy is
- * asked here, outside that cache's locks; the cache only reads the deadline that results.
+ * The rankcache cache that holds the entries. This class calls the user's {@code ExpiryPolicy}
+ * outside that cache's locks and saves the deadline in the {@link StoredValue} for it to read.
  */
 final class BackingCache<K> {
   private final Cache<K, StoredValue> cache;
@@ -44,7 +44,7 @@ final class BackingCache<K> {
     }
   }
 
-  /** The configuration's spec, with the size and policy that were set in code put in its place. */
+  /** A builder for the spec. A size or policy set in code replaces that option of the spec. */
   private static RankCache<Object, Object> builder(
       RankCacheConfiguration<?, ?> configuration, boolean eternal) {
     var options = new StringJoiner(",");
@@ -76,7 +76,7 @@ final class BackingCache<K> {
     return cache.policy().getIfPresentQuietly(key);
   }
 
-  /** Reads, as one request to the eviction policy and one access to the expiry policy. */
+  /** Reads an entry, and reports the read once each to the eviction and expiry policies. */
   @Nullable StoredValue read(K key) {
     if (!eternal) {
       StoredValue stored = peek(key);
@@ -87,14 +87,14 @@ final class BackingCache<K> {
     return cache.getIfPresent(key);
   }
 
-  /** An access by an iterator, which leaves the eviction order alone where it can. */
+  /** Reports an iterator's read. It affects eviction order only if it renews the deadline. */
   void visit(K key, StoredValue stored) {
     if (!eternal && renewOnAccess(stored)) {
       cache.asMap().get(key); // The cache takes up the new deadline when it is read.
     }
   }
 
-  /** Adds an entry, unless it would expire at once. */
+  /** Adds an entry. Returns false, and adds nothing, if the entry would expire at once. */
   boolean create(K key, StoredValue stored) {
     if (!eternal) {
       Duration duration = requireNonNullElse(ask(expiry::getExpiryForCreation), Duration.ETERNAL);
@@ -140,7 +140,7 @@ final class BackingCache<K> {
     return duration != null;
   }
 
-  /** JCache has an operation go on, with a default duration, when the expiry policy throws. */
+  /** Returns null if the expiry policy throws, since JCache requires the operation to go on. */
   private static @Nullable Duration ask(Supplier<@Nullable Duration> question) {
     try {
       return question.get();

@@ -46,7 +46,7 @@ final class BulkOperations<K, V> {
     return found;
   }
 
-  /** Loads the keys that were not found, and adds them to those that were. */
+  /** Loads each key that is missing from {@code found}, and adds its value to {@code found}. */
   void loadMissing(List<K> keys, Map<K, V> found) {
     load(keys.stream().filter(key -> !found.containsKey(key)).toList(), false, found::put);
   }
@@ -127,7 +127,7 @@ final class BulkOperations<K, V> {
         });
   }
 
-  /** Calls the writer, then changes each key, except those that it failed to write. */
+  /** Calls the writer, then applies the change to each key that the writer did not fail on. */
   private void change(
       Collection<K> keys,
       Runnable writeThrough,

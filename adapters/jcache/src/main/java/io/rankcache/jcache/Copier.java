@@ -15,7 +15,7 @@ import java.util.UUID;
 import javax.cache.CacheException;
 
 /**
- * Store by value. A value is serialized when it is written, and deserialized when it is read.
+ * Implements store-by-value: serializes a value on each write and deserializes it on each read.
  * Immutable types, and everything in a cache that stores by reference, are kept as they are.
  */
 final class Copier {

@@ -16,18 +16,17 @@ import org.jspecify.annotations.Nullable;
 /**
  * A cache's contents, and the locking that makes JCache's operations atomic.
  *
- * <p>A read takes no lock. Every change holds its key's lock from reading the old value to the last
- * synchronous listener, so the writer, the cache and the listeners see a key's changes in one
- * order. Users' code runs under key locks only, never inside the underlying cache.
+ * <p>A read takes no lock. Every change holds its key's lock from reading the old value until the
+ * last synchronous listener returns, so the writer, the cache and the listeners see a key's changes
+ * in one order. Users' code runs under key locks only, never inside the underlying cache.
  *
- * <p>That cache expires entries on any thread and under its own locks, where no key lock may be
- * taken. So an expired entry waits in {@code unpublishedExpiries} for the next holder of its key's
- * lock: a later operation, which thus publishes the expiry before its own event, or else the expiry
- * thread.
+ * <p>The underlying cache expires entries on any thread and under its own locks, where no key lock
+ * may be taken. So an expired entry waits in {@code unpublishedExpiries} until the expiry thread or
+ * a later operation locks its key. An operation publishes the expiry before its own event.
  */
 final class Entries<K, V> {
 
-  /** A value ready to be stored. It is copied first, so that a failed copy reaches no writer. */
+  /** A key and value, copied before the writer is called so that a failed copy writes nothing. */
   record Write<K, V>(K key, V value, StoredValue stored) {}
 
   private final Class<K> keyType;
@@ -84,7 +83,7 @@ final class Entries<K, V> {
     requireType("value", value, valueType);
   }
 
-  @SuppressWarnings("unchecked") // Only prepare() makes these, from values.
+  @SuppressWarnings("unchecked") // Only prepare() makes a StoredValue, and always from a V.
   V valueOf(StoredValue stored) {
     return (V) copier.unpack(stored.packed);
   }
@@ -105,7 +104,7 @@ final class Entries<K, V> {
     locks.withAll(keys, operation);
   }
 
-  /** Empties the cache, with no events. The locks keep a running update from undoing that. */
+  /** Empties the cache with no events. Locks each key, or a running update could restore it. */
   void clear() {
     for (K key : store.keys()) {
       locks.run(key, () -> store.remove(key));
@@ -157,7 +156,7 @@ final class Entries<K, V> {
     }
   }
 
-  /** One key's entry, as it was when its lock was taken. It takes at most one change. */
+  /** A snapshot of one key's entry, taken under its lock. Callers change it at most once. */
   final class Locked {
     private final K key;
     private final @Nullable StoredValue current;
@@ -190,7 +189,7 @@ final class Entries<K, V> {
       store.read(key);
     }
 
-    /** Whether the entry holds this value. Finding another one counts as reading it. */
+    /** Whether the entry holds this value. Counts a hit or miss; a mismatch is also an access. */
     boolean matches(V expected) {
       boolean matches = lookUp() && expected.equals(value());
       if (exists() && !matches) {
@@ -199,7 +198,7 @@ final class Entries<K, V> {
       return matches;
     }
 
-    /** Writes a value through, then stores it. */
+    /** Passes the value to the user's writer, if there is one, and then stores it. */
     void put(Write<K, V> write) {
       backend.write(key, write.value());
       putWithoutWriter(write);
@@ -243,7 +242,7 @@ final class Entries<K, V> {
       return true;
     }
 
-    /** A value that expired after the lock was taken counts as replaced or removed instead. */
+    /** If the value expired during this operation, only its update or removal is published. */
     private void cancelExpiryEvent(StoredValue old) {
       unpublishedExpiries.remove(key, old);
     }

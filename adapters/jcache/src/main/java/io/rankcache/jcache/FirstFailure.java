@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 final class FirstFailure {
   private @Nullable CacheException first;
 
-  /** Returns whether the step succeeded. */
+  /** Runs a step and returns whether it succeeded. Catches only a {@code CacheException}. */
   boolean attempt(Runnable step) {
     try {
       step.run();

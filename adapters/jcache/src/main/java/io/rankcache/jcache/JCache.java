@@ -24,7 +24,7 @@ import javax.cache.processor.EntryProcessorException;
 import javax.cache.processor.EntryProcessorResult;
 import org.jspecify.annotations.Nullable;
 
-/** JCache's operations, each in terms of the locked entries that {@link Entries} describes. */
+/** Implements JCache's {@code Cache} on top of {@link Entries}, which explains the locking. */
 final class JCache<K, V> implements Cache<K, V> {
   private final JCacheManager manager;
   private final String name;
@@ -37,7 +37,7 @@ final class JCache<K, V> implements Cache<K, V> {
   private final Management management;
   private final AtomicBoolean closed = new AtomicBoolean();
 
-  /** Takes over the configuration, which nothing else may hold. */
+  /** Keeps and modifies the configuration, so the caller must pass a private copy. */
   JCache(JCacheManager manager, String name, RankCacheConfiguration<K, V> configuration) {
     this.manager = manager;
     this.name = name;
@@ -302,7 +302,7 @@ final class JCache<K, V> implements Cache<K, V> {
     return closed.get();
   }
 
-  /** Also gives the underlying Caffeine-style cache, for its size and policy; values are opaque. */
+  /** Also unwraps to the underlying Caffeine {@code Cache}, whose values are internal wrappers. */
   @Override
   public <T> T unwrap(Class<T> type) {
     return Support.unwrap(type, this, entries.store().underlying());

@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The caches of one URI and class loader.
  *
- * <p>A cache that the settings name counts as existing, but is made only when first asked for, so
- * that code may still create it with types, a loader or listeners.
+ * <p>A cache with a {@code rankcache.specs.NAME} property is listed from the start but built on
+ * first use. Until then, {@code createCache} may still give it types, a loader or listeners.
  */
 final class JCacheManager implements CacheManager {
   private final RankCachingProvider provider;

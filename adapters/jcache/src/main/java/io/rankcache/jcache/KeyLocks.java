@@ -45,8 +45,8 @@ final class KeyLocks {
   }
 
   /**
-   * Runs an action with all the keys locked. Locks are taken in order of hash, so two batches
-   * cannot deadlock; batches in which that order has ties take their locks one batch at a time.
+   * Runs an action with all the keys locked. Locks are taken in hash order, so batches cannot
+   * deadlock. Equal hashes have no order, so a batch with a tie first takes TIE_BREAKER.
    */
   void withAll(Collection<?> keys, Runnable action) {
     List<Object> ordered = new ArrayList<>(keys);

@@ -50,7 +50,7 @@ final class Listeners<K, V> {
   /**
    * Sends an event to every listener that wants it.
    *
-   * @throws CacheEntryListenerException after all have had it, if a synchronous one failed
+   * @throws CacheEntryListenerException if a synchronous listener failed; the rest are still called
    */
   void publish(EventType type, K key, V value, @Nullable V oldValue) {
     var event = new Event<>(source, type, key, value, oldValue);

@@ -11,7 +11,7 @@ import javax.cache.management.CacheMXBean;
 import javax.management.JMException;
 import javax.management.ObjectName;
 
-/** A cache's two MXBeans on the platform's server. This class is itself the configuration bean. */
+/** Registers a cache's configuration and statistics MXBeans, and is the configuration bean. */
 final class Management implements CacheMXBean {
   private static final Pattern RESERVED = Pattern.compile("[,:=\n*?\"]");
 
@@ -19,7 +19,7 @@ final class Management implements CacheMXBean {
   private final CompleteConfiguration<?, ?> configuration;
   private final Statistics statistics;
 
-  /** Only beans registered from here are unregistered: another cache may hold the same name. */
+  /** The beans registered here. No other is unregistered, as it may be another cache's. */
   private final Set<ObjectName> registered = new HashSet<>();
 
   private volatile boolean managed;

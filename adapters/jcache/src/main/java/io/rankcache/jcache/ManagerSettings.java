@@ -12,7 +12,7 @@ import javax.cache.CacheException;
 import javax.cache.configuration.Configuration;
 import org.jspecify.annotations.Nullable;
 
-/** What a manager's file and properties say about its caches. All of it is checked at once. */
+/** The cache settings in a manager's file and properties. The constructor validates them all. */
 final class ManagerSettings {
   private static final String PREFIX = "rankcache.";
   private static final String SPEC = PREFIX + "spec";
@@ -25,7 +25,7 @@ final class ManagerSettings {
   private boolean statistics;
   private boolean storeByReference;
 
-  /** Reads the file that the URI names, then the properties, which win. */
+  /** Reads the file that the URI names, then the given properties, which override the file. */
   ManagerSettings(URI uri, ClassLoader classLoader, Properties properties) {
     URL file = SettingsFile.locate(uri, classLoader);
     if (file != null) {
@@ -84,7 +84,7 @@ final class ManagerSettings {
     }
   }
 
-  /** Some faults, such as a weight without a weigher, show only when a cache is built. */
+  /** Validates a spec by building a cache, which also catches a weight without a weigher. */
   private static String usableSpec(String value) {
     String spec = value.strip();
     new BackingCache<>(new RankCacheConfiguration<>().setSpec(spec), (key, stored, cause) -> {})

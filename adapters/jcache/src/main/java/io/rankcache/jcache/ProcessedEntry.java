@@ -25,7 +25,7 @@ final class ProcessedEntry<K, V> implements MutableEntry<K, V> {
   private @Nullable V value;
   private boolean mayLoad;
 
-  /** Whether a removal must reach the writer. It need not if it only undoes a setValue. */
+  /** Whether remove() must reach the writer: not if it only undoes setValue on an absent key. */
   private boolean deletable;
 
   ProcessedEntry(K key, Entries<K, V> entries, Entries<K, V>.Locked entry) {

@@ -65,7 +65,7 @@ public final class RankCacheConfiguration<K, V> extends MutableConfiguration<K, 
     return this;
   }
 
-  /** The spec, if one was set. A cache's own configuration gives the one that it started from. */
+  /** The spec, if set. From {@code Cache.getConfiguration}, it may be the manager's spec. */
   public Optional<String> getSpec() {
     return Optional.ofNullable(spec);
   }
@@ -102,7 +102,7 @@ public final class RankCacheConfiguration<K, V> extends MutableConfiguration<K, 
     return Optional.ofNullable(policy);
   }
 
-  /** A plain configuration equals one of these that sets no spec, size or policy. */
+  /** With no spec, size or policy set, this can equal a plain {@code MutableConfiguration}. */
   @Override
   public boolean equals(@Nullable Object other) {
     if (!super.equals(other)) {
@@ -116,7 +116,7 @@ public final class RankCacheConfiguration<K, V> extends MutableConfiguration<K, 
   }
 
   @Override
-  @SuppressWarnings("RedundantOverride") // Must agree with the plain configurations that it equals.
+  @SuppressWarnings("RedundantOverride") // Must hash like an equal MutableConfiguration.
   public int hashCode() {
     return super.hashCode();
   }

@@ -32,7 +32,7 @@ public final class RankCachingProvider implements CachingProvider {
 
   private final ConcurrentMap<Scope, JCacheManager> managers = new ConcurrentHashMap<>();
 
-  /** Makes a provider with no managers. {@code Caching.getCachingProvider()} shares one. */
+  /** Makes a provider. Most code uses the shared one from {@code Caching.getCachingProvider()}. */
   public RankCachingProvider() {}
 
   /**

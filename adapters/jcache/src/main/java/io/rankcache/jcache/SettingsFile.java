@@ -61,7 +61,7 @@ final class SettingsFile {
 
   static Map<String, String> read(URL file) {
     Map<String, String> settings = new TreeMap<>();
-    @SuppressWarnings("serial") // Lives only to see each line, which load() passes to put().
+    @SuppressWarnings("serial") // Never serialized. It overrides put() to catch duplicate keys.
     Properties lines =
         new Properties() {
           @Override
@@ -88,7 +88,7 @@ final class SettingsFile {
     }
   }
 
-  /** UTF-16 if marked so, else UTF-8, else the ISO 8859-1 of older properties files. */
+  /** Decodes as UTF-16 given a byte-order mark, else as UTF-8 if valid, else as ISO 8859-1. */
   private static String decode(byte[] bytes) {
     String latin = new String(bytes, ISO_8859_1);
     if (latin.startsWith("\u00ff\u00fe") || latin.startsWith("\u00fe\u00ff")) {

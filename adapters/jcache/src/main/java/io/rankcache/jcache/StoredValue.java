@@ -2,7 +2,7 @@ package io.rankcache.jcache;
 
 import javax.cache.expiry.Duration;
 
-/** A value as the underlying cache holds it: packed, and with the time at which it expires. */
+/** A value as the underlying cache holds it: the result of {@link Copier#pack}, and a deadline. */
 final class StoredValue {
   /** Longer than any process runs, yet short enough that differences of times cannot overflow. */
   private static final long FOREVER = Long.MAX_VALUE >> 2;

@@ -14,7 +14,7 @@ import javax.cache.event.CacheEntryUpdatedListener;
 import javax.cache.event.EventType;
 import org.jspecify.annotations.Nullable;
 
-/** One registered listener and its filter. An asynchronous one has a thread that keeps order. */
+/** A listener and its filter. An asynchronous listener gets one thread, to keep events in order. */
 final class Subscription<K, V> {
   private final CacheEntryListenerConfiguration<K, V> configuration;
   private final CacheEntryListener<? super K, ? super V> listener;

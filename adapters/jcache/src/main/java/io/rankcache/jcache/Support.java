@@ -23,7 +23,7 @@ final class Support {
     throw new IllegalArgumentException("cannot unwrap to " + type.getName());
   }
 
-  /** Calls a user's factory. If that throws, {@code undo} releases what was made before it. */
+  /** Runs a step that calls a user's factory. If it throws, runs {@code undo} and rethrows. */
   static <T> T makeOrUndo(Supplier<T> step, Runnable undo) {
     try {
       return step.get();

@@ -6,7 +6,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
-/** Daemon threads that exist only while they have work. One thread runs its tasks in order. */
+/** A pool of daemon threads that exit when idle. A pool of one thread runs its tasks in order. */
 final class Workers {
   private static final long IDLE_SECONDS = 5;
   private static final long CLOSE_SECONDS = 10;
@@ -42,7 +42,7 @@ final class Workers {
     }
   }
 
-  /** Takes no more tasks, and waits a while for those that it has. */
+  /** Rejects new tasks, and waits up to {@code CLOSE_SECONDS} for the queued ones to finish. */
   void close() {
     pool.shutdown();
     if (Thread.currentThread() instanceof Worker) {

@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.cache.caffeine.CaffeineCache;
 
 /**
- * Spring's {@code CaffeineCache} over an {@code AsyncCache}, for blocking methods too. Spring's own
- * would run a {@code sync=true} method on a pool, outside its caller's transaction and security
- * context, and would make an eviction wait for a running future.
+ * Adapts an {@code AsyncCache} to Spring so that it suits blocking methods too. A plain {@code
+ * CaffeineCache} would run a {@code sync=true} method on a pool, outside its caller's transaction
+ * and security context, and would make an eviction wait for a running future.
  */
 final class AsyncSpringCache extends CaffeineCache {
   AsyncSpringCache(String name, AsyncCache<Object, Object> cache) {

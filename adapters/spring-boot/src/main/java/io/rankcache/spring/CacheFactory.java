@@ -24,9 +24,7 @@ final class CacheFactory {
     this.loader = loader;
   }
 
-  /**
-   * Builds a cache and drops it: some faults, such as a refresh without a loader, show only then.
-   */
+  /** Validates a spec by building a cache, which also catches a refresh without a loader. */
   void check(Spec spec) {
     try {
       create("check", spec).stopAdvisor();
@@ -62,7 +60,7 @@ final class CacheFactory {
                 ? builder.buildAsync()
                 : builder.buildAsync(CallerThreadLoader.of(loader)));
       } catch (IllegalStateException e) {
-        // Caffeine cannot hold futures by weak or soft references. Any other fault recurs below.
+        // Weak or soft values need a blocking cache. For any other fault, build() throws too.
       }
     }
     return manage(name, loader == null ? builder.build() : builder.build(loader));

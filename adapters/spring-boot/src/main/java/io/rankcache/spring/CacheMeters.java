@@ -9,8 +9,8 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 
 /**
- * Gives every cache its meters, whenever it is made. Boot binds only the caches that exist while it
- * starts, so this waits until Boot has done so, and then does the rest.
+ * Binds the meters of every cache. Boot binds only the standard meters of caches that exist at
+ * start-up, so this runs after Boot and adds rankcache's meters and those of later caches.
  */
 final class CacheMeters implements SmartInitializingSingleton {
   private final ObjectProvider<RankCacheManager> manager;
@@ -30,7 +30,7 @@ final class CacheMeters implements SmartInitializingSingleton {
   private static void bind(ManagedCache managed, MeterRegistry registry) {
     String name = managed.cache().getName();
     var cache = managed.cache().getNativeCache();
-    // Boot's own tags: Prometheus drops a meter whose tag keys differ from its namesakes'.
+    // Use Boot's tags, since Prometheus needs all meters of one name to have the same tag keys.
     Tags tags = Tags.of("cache.manager", RankCacheAutoConfiguration.MANAGER_NAME, "name", name);
     if (registry.find("cache.gets").tags(tags).meter() == null) {
       new CaffeineCacheMetrics<>(cache, name, tags).bindTo(registry);

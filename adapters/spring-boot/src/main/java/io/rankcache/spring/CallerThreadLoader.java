@@ -11,8 +11,8 @@ import java.util.concurrent.Executor;
 import org.springframework.util.ClassUtils;
 
 /**
- * Runs a {@code CacheLoader} for a cache of futures as Boot's blocking cache would: a load on the
- * caller's thread, with its transaction and security context, and a refresh on the executor.
+ * Adapts a {@code CacheLoader} to an {@code AsyncCache}. As in Boot's blocking cache, a load runs
+ * on the caller's thread, in its transaction and security context, and a refresh on the executor.
  */
 class CallerThreadLoader implements AsyncCacheLoader<Object, Object> {
   final CacheLoader<Object, Object> loader;
@@ -21,7 +21,7 @@ class CallerThreadLoader implements AsyncCacheLoader<Object, Object> {
     this.loader = loader;
   }
 
-  /** A cache loads in bulk only if its loader's class overrides the bulk method. */
+  /** Caches detect bulk loading by an override, so the adapter has one only if the loader does. */
   static CallerThreadLoader of(CacheLoader<Object, Object> loader) {
     Class<?> owner =
         ClassUtils.getMethod(ClassUtils.getUserClass(loader), "loadAll", Set.class)

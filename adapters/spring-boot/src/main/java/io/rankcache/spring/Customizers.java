@@ -18,7 +18,7 @@ final class Customizers {
 
   private Customizers() {}
 
-  /** The interface, or null in a Boot 4 application that lacks Boot's cache module. */
+  /** The {@code CacheManagerCustomizer} class, or null under Boot 4 without its cache module. */
   static @Nullable Class<?> type(@Nullable ClassLoader loader) {
     return Stream.of("cache.autoconfigure", "autoconfigure.cache")
         .map(place -> "org.springframework.boot." + place + ".CacheManagerCustomizer")
@@ -42,7 +42,7 @@ final class Customizers {
     BeanFactoryUtils.beansOfTypeIncludingAncestors(context, type)
         .forEach((name, customizer) -> names.put(customizer, name));
     for (C customizer : context.getBeanProvider(type).orderedStream().toList()) {
-      // A lambda does not say which manager it takes; LambdaSafe recognises its failed cast.
+      // A lambda's manager type is erased, so LambdaSafe calls it and catches the failed cast.
       boolean fits =
           LambdaSafe.callback(type, customizer, manager)
               .invokeAnd(

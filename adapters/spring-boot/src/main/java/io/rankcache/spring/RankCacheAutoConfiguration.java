@@ -24,9 +24,9 @@ import org.springframework.context.annotation.Lazy;
 import org.springframework.core.env.ConfigurableEnvironment;
 
 /**
- * Provides the {@code CacheManager} of an application that has {@code @EnableCaching}, defines no
- * manager or {@code cacheResolver} of its own, does not set {@code spring.cache.type}, and would
- * not lose the set-up of another provider.
+ * Provides the {@code CacheManager} of an application that has {@code @EnableCaching}. It backs off
+ * if the application defines a manager or {@code cacheResolver}, sets {@code spring.cache.type}, or
+ * has configured another provider and sets no {@code rankcache} property.
  */
 @AutoConfiguration(
     beforeName = {
@@ -39,7 +39,7 @@ import org.springframework.core.env.ConfigurableEnvironment;
 @EnableConfigurationProperties(RankCacheProperties.class)
 @SuppressWarnings("exports") // Only Spring reads the classes that the annotations name.
 public final class RankCacheAutoConfiguration {
-  /** The name that Boot gives its own manager, which its meters carry as a tag. */
+  /** The bean name of Boot's own manager. Reusing it keeps the meters' cache.manager tag. */
   static final String MANAGER_NAME = "cacheManager";
 
   RankCacheAutoConfiguration() {}

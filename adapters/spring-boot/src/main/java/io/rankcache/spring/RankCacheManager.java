@@ -15,9 +15,9 @@ import org.springframework.cache.Cache;
 import org.springframework.cache.CacheManager;
 
 /**
- * Makes each cache when it is first asked for. As with Boot's own providers, a list of names makes
- * those caches at once and rules out others, save those that have a spec of their own. A {@code
- * Cache} bean serves its own name, unless that name has a spec.
+ * Builds each cache on first use. If {@code spring.cache.cache-names} is set, builds those caches
+ * at once and allows no others, except those under {@code rankcache.specs}. A {@code Cache} bean is
+ * returned for its name, unless {@code rankcache.specs} has that name.
  */
 class RankCacheManager implements CacheManager, DisposableBean {
   private final Specs specs;

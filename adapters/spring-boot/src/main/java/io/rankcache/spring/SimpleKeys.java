@@ -9,11 +9,11 @@ import org.springframework.cache.interceptor.SimpleKey;
 import org.springframework.util.ReflectionUtils;
 
 /**
- * Lets the advisor tell apart the keys of methods with several arguments. Their hash codes collide,
- * as those of (0, 31) and (1, 0) do, and the advisor withholds advice when it sees that.
+ * Lets the advisor tell apart the {@code SimpleKey}s of methods with several arguments. Their hash
+ * codes often collide, as for (0, 31) and (1, 0), and collisions make the advisor withhold advice.
  */
 final class SimpleKeys {
-  /** Private, but part of the key's serial form, and so unlikely to change. */
+  /** This field of SimpleKey is private, but is in its serialized form, so unlikely to change. */
   private static final @Nullable Field ARGUMENTS =
       ReflectionUtils.findField(SimpleKey.class, "params", Object[].class);
 

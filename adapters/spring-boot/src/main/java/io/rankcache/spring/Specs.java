@@ -32,7 +32,7 @@ final class Specs {
    * The options of a cache.
    *
    * @param origin the property or bean that an error names
-   * @param caffeine what builds the cache, if it has options that only Caffeine can honour
+   * @param caffeine the Caffeine builder to use, or null if rankcache builds the cache
    */
   record Spec(String origin, String text, @Nullable Caffeine<Object, Object> caffeine) {
     Spec(String origin, String text) {
@@ -42,7 +42,7 @@ final class Specs {
 
   private final Spec common;
 
-  /** In the order of their property sources, so that the first match is the strongest. */
+  /** The specs by cache name, in property source order: the first match has highest precedence. */
   private final Map<String, Spec> named = new LinkedHashMap<>();
 
   private final Set<String> fromVariables;
@@ -66,9 +66,9 @@ final class Specs {
   }
 
   /**
-   * The cache's own spec. An environment variable cannot spell case or punctuation, so it matches
-   * without them. Other keys do so only as a last resort, since Boot drops most of their
-   * punctuation outside brackets.
+   * The cache's entry in {@code rankcache.specs}. A key from an environment variable ignores case
+   * and punctuation: {@code USER_PROFILES} matches {@code userProfiles}. Other keys match loosely
+   * only if nothing else matches; that is needed as Boot drops most punctuation outside brackets.
    */
   Optional<Spec> own(String cacheName) {
     String wanted = relaxed(cacheName);
@@ -84,28 +84,28 @@ final class Specs {
         .map(named::get);
   }
 
-  /** An application that comes from Caffeine must not lose its bounds by adding a dependency. */
-  private static Spec common(@Nullable String ours, @Nullable Spec theirs) {
-    if (theirs == null) {
-      return new Spec("rankcache.spec", requireNonNullElse(ours, ""));
+  /** The default spec. Falls back on Caffeine's, so that adding the starter keeps size limits. */
+  private static Spec common(@Nullable String rankcacheSpec, @Nullable Spec caffeineSpec) {
+    if (caffeineSpec == null) {
+      return new Spec("rankcache.spec", requireNonNullElse(rankcacheSpec, ""));
     }
-    if (ours != null) {
+    if (rankcacheSpec != null) {
       LOG.warn(
           "rankcache.spec replaces the "
-              + theirs.origin()
+              + caffeineSpec.origin()
               + ", whose bound and expiry are ignored");
-      return new Spec("rankcache.spec", ours);
+      return new Spec("rankcache.spec", rankcacheSpec);
     }
-    if (theirs.caffeine() != null) {
+    if (caffeineSpec.caffeine() != null) {
       LOG.warn(
           "Caffeine builds each cache that has no rankcache.specs entry, since rankcache cannot take over the "
-              + theirs.origin()
+              + caffeineSpec.origin()
               + "; set rankcache.spec to replace it");
     }
-    return theirs;
+    return caffeineSpec;
   }
 
-  /** What Boot would give Caffeine: the first of the three that the application has. */
+  /** Caffeine's settings in Boot's order: the property, the spec bean, then the builder bean. */
   private static @Nullable Spec forCaffeine(
       ConfigurableEnvironment environment,
       @Nullable CaffeineSpec specBean,

@@ -26,9 +26,8 @@ import org.springframework.core.log.LogAccessor;
 import org.springframework.core.type.AnnotatedTypeMetadata;
 
 /**
- * Leaves caching to Boot if the application names a provider in {@code spring.cache.type}, or if it
- * has set one up in a way that would be lost and has no {@code rankcache} property. The log says
- * why.
+ * Turns the auto-configuration off if {@code spring.cache.type} is set, or if the application has
+ * settings for another provider and no {@code rankcache} property. It logs the reason.
  */
 final class StepAsideCondition extends SpringBootCondition implements ConfigurationCondition {
   private static final LogAccessor LOG = new LogAccessor(StepAsideCondition.class);
@@ -45,7 +44,7 @@ final class StepAsideCondition extends SpringBootCondition implements Configurat
   public ConditionOutcome getMatchOutcome(
       ConditionContext context, AnnotatedTypeMetadata metadata) {
     Environment environment = context.getEnvironment();
-    List<String> ours =
+    List<String> ownProperties =
         Stream.of(RankCacheProperties.class.getRecordComponents())
             .map(RecordComponent::getName)
             .map(name -> "rankcache." + name)
@@ -55,7 +54,7 @@ final class StepAsideCondition extends SpringBootCondition implements Configurat
     String type = environment.getProperty("spring.cache.type", "").strip();
     if (!type.isEmpty()) {
       if (!type.equalsIgnoreCase("none")) {
-        for (String property : ours) {
+        for (String property : ownProperties) {
           LOG.warn(
               "%s is ignored because spring.cache.type is %s; remove spring.cache.type to use it"
                   .formatted(property, type));
@@ -64,19 +63,20 @@ final class StepAsideCondition extends SpringBootCondition implements Configurat
       return ConditionOutcome.noMatch("spring.cache.type asks for " + type);
     }
 
-    List<String> theirs = ours.isEmpty() ? setUpForBoot(context) : List.of();
-    if (theirs.isEmpty()) {
+    List<String> otherSettings =
+        ownProperties.isEmpty() ? otherProviderSettings(context) : List.of();
+    if (otherSettings.isEmpty()) {
       return ConditionOutcome.match("no other cache provider is asked for");
     }
     String reason =
-        "the application has " + String.join(", ", theirs) + ", and no rankcache property";
+        "the application has " + String.join(", ", otherSettings) + ", and no rankcache property";
     LOG.warn(
         "rankcache leaves caching to Spring Boot: " + reason + ". Set rankcache.spec to use it");
     return ConditionOutcome.noMatch(reason);
   }
 
-  /** What Boot's own cache managers would honour, and ours cannot. */
-  private static List<String> setUpForBoot(ConditionContext context) {
+  /** Describes the beans and properties that only Boot's own cache managers would fully apply. */
+  private static List<String> otherProviderSettings(ConditionContext context) {
     ListableBeanFactory beans = Objects.requireNonNull(context.getBeanFactory());
     Class<?> customizer = Customizers.type(context.getClassLoader());
     List<String> found = new ArrayList<>();
@@ -93,7 +93,7 @@ final class StepAsideCondition extends SpringBootCondition implements Configurat
         .filter(prefix -> isSet(prefix, context.getEnvironment()))
         .forEach(prefix -> found.add(prefix + " properties"));
 
-    // With no spec anywhere, such a customizer is all that can bound the caches.
+    // Without a Caffeine spec, a CaffeineCacheManager customizer may hold the only size limit.
     if (!isSet(Specs.CAFFEINE_SPEC, context.getEnvironment())
         && names(beans, ResolvableType.forClass(CaffeineSpec.class)).isEmpty()) {
       names(beans, ResolvableType.forClassWithGenerics(customizer, CaffeineCacheManager.class))
