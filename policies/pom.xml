@@ -105,6 +105,7 @@
                   <excludedGroups combine.self="override"/>
                   <includes>
                     <include>**/LinearizabilityTest.java</include>
+                    <include>**/RefreshRacesTest.java</include>
                   </includes>
                 </configuration>
               </execution>

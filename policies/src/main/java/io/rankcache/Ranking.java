@@ -16,8 +16,8 @@ import java.util.stream.IntStream;
  * after its removal.
  *
  * <p>Calls never overlap, so an implementation needs no locks. {@link #resize} is called first. On
- * a miss, a full cache calls {@link #victim} and {@link #remove} until the newcomer fits, and then
- * {@link #add(int, long) add}. Iterators are abandoned before the next change.
+ * a miss, a full cache calls {@link #victim()} and {@link #remove} until the newcomer fits, and
+ * then {@link #add(int, long) add}. Iterators are abandoned before the next change.
  */
 public interface Ranking {
 
@@ -57,6 +57,15 @@ public interface Ranking {
 
   /** Names the slot to evict next, without removing it. At least one slot is present. */
   int victim();
+
+  /**
+   * As {@link #victim()}, in a cache bounded by weight. The default ignores the weight.
+   *
+   * @param weight that of the newcomer which needs room, or 0 if the cache is over its bound
+   */
+  default int victim(long weight) {
+    return victim();
+  }
 
   /** Walks the present slots from rank 1 down. */
   PrimitiveIterator.OfInt ranks();

@@ -211,6 +211,7 @@ class CaffeineParityTest {
           () -> policy.refreshAfterWrite().map(e -> e.ageOf(key)),
           () -> policy.expireVariably().map(e -> e.getExpiresAfter(key)),
           () -> policy.expireVariably().map(e -> e.put(key, value, lifetime)),
+          () -> policy.expireVariably().map(e -> e.putIfAbsent(key, value, lifetime)),
           () -> policy.expireVariably().map(e -> e.compute(key, (k, v) -> value, lifetime)),
           run(() -> policy.expireVariably().ifPresent(e -> e.setExpiresAfter(key, lifetime))));
     }

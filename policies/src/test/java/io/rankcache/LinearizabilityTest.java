@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Tag("lincheck")
 class LinearizabilityTest {
   /** The first invocation instruments every class, which on a busy machine outlasts the default. */
-  private static final long HANG_MILLIS = 120_000;
+  static final long HANG_MILLIS = 120_000;
 
   @ParameterizedTest
   @ValueSource(classes = {OnCache.class, OnResizingTable.class, OnCollidingKeys.class})

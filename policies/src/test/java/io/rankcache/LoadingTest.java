@@ -238,22 +238,20 @@ class LoadingTest {
 
   @Test
   void overtakenLoad_returnsOnlyOnceThePutIsVisible() throws Exception {
-    Gate weighing = new Gate();
-    Cache<String, String> weighed =
-        RankCache.from("maximumWeight=9")
-            .weigher((String key, String value) -> weighing.pass(1))
-            .build();
+    Gate ranking = new Gate();
+    EvictionPolicy slow = new SpyRanking(call -> ranking.pass(false)).policy();
+    Cache<String, String> ranked = RankCache.newBuilder().maximumSize(9).policy(slow).build();
     var loader =
         gate.hold(
-            () -> weighed.get("a", key -> gate.pass("loaded")) + " " + weighed.getIfPresent("a"));
-    weighing.hold(
+            () -> ranked.get("a", key -> gate.pass("loaded")) + " " + ranked.getIfPresent("a"));
+    ranking.hold(
         () -> {
-          weighed.put("a", "put");
+          ranked.put("a", "put");
           return null;
         });
     gate.open();
     await().during(Duration.ofMillis(100)).until(() -> !loader.task().isDone());
-    weighing.open();
+    ranking.open();
 
     assertThat(loader.result()).isEqualTo("loaded put");
   }

@@ -14,10 +14,13 @@ import io.rankcache.testing.Needs;
 import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.TraceSource;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,6 +28,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The adaptive policy on the public traces. It prints the figures of docs/adaptive.md. */
 class AdaptiveHitRatioIT {
+  /** Caffeine admits some entries by chance, so no two of its runs are the same. */
+  private static final int CAFFEINE_RUNS = Integer.getInteger("rankcache.runs", 3);
+
   private static final List<String> WITH_SIZES =
       List.of(
           "apache-combined.log.gz", "nasa-1995-08-01.tsv.gz", "cloudphysics.oracleGeneral.bin.zst");
@@ -124,21 +130,34 @@ class AdaptiveHitRatioIT {
     }
   }
 
+  /** The leads over Caffeine's median. Each line also gives the range of Caffeine's runs. */
   private static DoubleSummaryStatistics leads(String name, Trace trace, String... capacities) {
     DoubleSummaryStatistics leads = new DoubleSummaryStatistics();
-    Study study = new Study().policies("adaptive", "caffeine", "lru").capacities(capacities);
-    List<Result> results = study.replay(trace).results();
-    for (int i = 0; i < results.size(); i += 3) {
-      leads.accept(percent(results.get(i)) - percent(results.get(i + 1)));
-      System.out.print(name + " " + results.get(i).capacity().amount());
-      for (Result result : results.subList(i, i + 3)) {
+    for (String capacity : capacities) {
+      Function<String, Result> replay =
+          policy ->
+              new Study().policies(policy).capacities(capacity).replay(trace).results().get(0);
+      List<Result> runs =
+          Stream.generate(() -> replay.apply("caffeine"))
+              .limit(CAFFEINE_RUNS)
+              .sorted(Comparator.comparingDouble(AdaptiveHitRatioIT::percent))
+              .toList();
+      Result adaptive = replay.apply("adaptive");
+      Result median = runs.get(CAFFEINE_RUNS / 2);
+      leads.accept(percent(adaptive) - percent(median));
+      System.out.print(name + " " + adaptive.capacity().amount());
+      for (Result result : List.of(adaptive, median, replay.apply("lru"))) {
         Observed observed = result.observed().orElseThrow();
         System.out.printf(Locale.ROOT, " %s %.2f", result.policy(), percent(result));
         if (result.capacity().inBytes()) {
           System.out.printf(Locale.ROOT, " (%.2f)", 100 * observed.byteHitRatio().orElseThrow());
         }
       }
-      System.out.println();
+      System.out.printf(
+          Locale.ROOT,
+          " range %.2f %.2f%n",
+          percent(runs.get(0)),
+          percent(runs.get(CAFFEINE_RUNS - 1)));
     }
     return leads;
   }

@@ -13,6 +13,8 @@ public final class CacheEvents {
     WriteListeners<K> writeListeners();
 
     Ticker ticker();
+
+    long lifetimeLeft(K key);
   }
 
   private CacheEvents() {}
@@ -30,6 +32,14 @@ public final class CacheEvents {
   /** The ticker that the cache was built with, whether or not anything in it expires. */
   public static Ticker ticker(Cache<?, ?> cache) {
     return sourceOf(cache).ticker();
+  }
+
+  /**
+   * The nanoseconds that a key's entry has left, or -1 if that is not known. Unlike a call of
+   * {@code policy()}, this never admits a completed future, so a request listener may use it.
+   */
+  public static <K> long lifetimeLeft(Cache<K, ?> cache, K key) {
+    return sourceOf(cache).lifetimeLeft(key);
   }
 
   @SuppressWarnings("unchecked") // a cache is the source of its own keys' events

@@ -118,7 +118,7 @@ public final class Loads<K, S> {
     if (node == null || !(node.state instanceof KeyLock)) {
       try (KeyLock<K, S> keyLock = store.lock(key.key(), key.hash(), null)) {
         current = keyLock.original;
-        if (current == placeholder
+        if ((current == placeholder && !isRefreshing(key, placeholder))
             || (current == null && !store.writeLog.isWrittenSince(bulkLoad, key.hash()))) {
           store.write(keyLock, loaded, Lifetimes.BY_EXPIRY, false);
           return;
@@ -126,6 +126,10 @@ public final class Loads<K, S> {
       }
     }
     store.notifier.discarded(key.key(), loaded, current);
+  }
+
+  private boolean isRefreshing(HashedKey<K> key, S stored) {
+    return store.refreshes != null && store.refreshes.isRefreshing(key, stored);
   }
 
   /** Takes from {@code missing} the keys that it can lock, and loads them. */
@@ -189,12 +193,12 @@ public final class Loads<K, S> {
     if (overtaker == null) {
       store.write(load, loaded, Lifetimes.BY_EXPIRY, false);
     } else {
-      if (overtaker.value() != null) {
+      if (overtaker.value != null) {
         store.locks.awaitOvertakingPut(load);
       }
       load.discarded = loaded;
       store.locks.unlock(load); // before the listener runs, which may want to load this key
-      store.notifier.discarded(load.node.key, loaded, (S) overtaker.value());
+      store.notifier.discarded(load.node.key, loaded, (S) overtaker.value);
     }
   }
 

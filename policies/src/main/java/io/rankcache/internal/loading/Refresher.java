@@ -9,20 +9,17 @@ import io.rankcache.internal.store.HashedKey;
 import io.rankcache.internal.store.KeyLock;
 import io.rankcache.internal.store.Lifetimes;
 import io.rankcache.internal.store.Node;
+import io.rankcache.internal.store.Refreshes;
 import io.rankcache.internal.store.Store;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Reloads keys in the background, one refresh for a key at a time. Any write or removal of the key
- * takes its refresh off the register, and only one that is still on it may store its result.
- */
+/** Reloads keys in the background. {@link Refreshes} decides which results may be stored. */
 public final class Refresher<K, V, S> {
-  private final ConcurrentMap<HashedKey<K>, CompletableFuture<V>> running;
+  private final Refreshes<K, V, S> running;
   private final Store<K, V, S> store;
   private final AsyncCacheLoader<? super K, V> loader;
   private final Executor executor;
@@ -49,63 +46,57 @@ public final class Refresher<K, V, S> {
   /** Starts a refresh or joins the running one. The future completes once the value is stored. */
   public CompletableFuture<V> refresh(K key) {
     store.pendingWork.tryFinish(store.table.get(key)); // drops a value that has expired
-    HashedKey<K> hashed = HashedKey.of(key);
-    LoadFuture<V> refresh = new LoadFuture<>(key);
-    CompletableFuture<V> registered = register(hashed, refresh);
-    if (registered == refresh) {
-      start(hashed, store.peek(key), refresh);
+    LoadFuture<V> future = new LoadFuture<>(key);
+    var refresh =
+        requireNonNull(running.register(HashedKey.of(key), future, store.now(), any -> true));
+    if (refresh.future == future) {
+      start(refresh, future);
     }
-    return registered;
+    return refresh.future;
   }
 
   /** Refreshes an entry that a read found stale, and returns the value to answer that read with. */
   private S refreshStale(Node<K, S> node, S stored) {
     HashedKey<K> key = node.hashedKey();
-    if (node.state != stored || running.containsKey(key)) {
+    if (node.state != stored || running.isRefreshing(key, stored)) {
       return stored;
     }
-    LoadFuture<V> refresh = new LoadFuture<>(node.key);
-    if (running.putIfAbsent(key, refresh) != null) {
-      return stored;
-    }
-    if (node.state != stored
-        || requireNonNull(store.lifetimes).untilRefresh(node, store.now()) >= 0) {
-      end(key, refresh, store.holder.unpack(node.value()), null); // a write came in between
+    // Once registered, a refresh can be joined and so must reload. Hence the last check is atomic.
+    long now = store.now();
+    Lifetimes<K, V> lifetimes = requireNonNull(store.lifetimes);
+    LoadFuture<V> future = new LoadFuture<>(node.key);
+    var refresh =
+        running.register(
+            key, future, now, any -> node.state == stored && lifetimes.untilRefresh(node, now) < 0);
+    if (refresh == null || refresh.future != future) {
       return stored;
     }
     try {
-      start(key, stored, refresh);
+      start(refresh, future);
     } catch (Throwable failure) {
       CallbackFailures.log("starting a refresh", failure);
     }
-    S latest = refresh.isDone() ? node.value() : null;
+    S latest = future.isDone() ? node.value() : null;
     return latest == null || store.holder.unpack(latest) == null ? stored : latest;
   }
 
-  /** Lists as a refresh the load of a key that was absent. */
+  /** Lists as a refresh the load of a key that was absent, if the key still holds that load. */
   public void track(K key, CompletableFuture<V> load) {
-    HashedKey<K> hashed = HashedKey.of(key);
-    if (register(hashed, load) == load) {
-      LoadFuture.onCompletion(load, (value, error) -> running.remove(hashed, load));
+    var refresh =
+        running.register(HashedKey.of(key), load, store.now(), later -> later.old == load);
+    if (refresh != null && refresh.future == load) {
+      LoadFuture.onCompletion(load, (value, error) -> running.end(refresh));
     }
   }
 
-  /**
-   * Registers a refresh unless another is unfinished, and returns the one that stands. One that was
-   * cancelled or timed out is done a moment before it leaves the register, and must not be joined.
-   */
-  private CompletableFuture<V> register(HashedKey<K> key, CompletableFuture<V> refresh) {
-    return running.merge(key, refresh, (earlier, later) -> earlier.isDone() ? later : earlier);
-  }
-
-  private void start(HashedKey<K> key, @Nullable S old, LoadFuture<V> refresh) {
+  private void start(Refreshes<K, V, S>.Refresh refresh, LoadFuture<V> future) {
     long start = store.statistics.start();
     CompletableFuture<V> reload;
     try {
-      reload = reload(key.key(), store.holder.unpack(old), refresh);
-      refresh.dependOn(List.of(reload));
+      reload = reload(refresh.key.key(), store.holder.unpack(refresh.old), future);
+      future.dependOn(List.of(reload));
     } catch (Throwable failure) {
-      end(key, refresh, null, failure);
+      end(refresh, null, failure);
       throw CallbackFailures.unchecked(failure);
     }
     LoadFuture.onCompletion(
@@ -114,15 +105,15 @@ public final class Refresher<K, V, S> {
           if (error != null) {
             CallbackFailures.logCompletion("a refresh", error);
           }
-          boolean success = error == null && tryCommit(key, old, value, refresh) && value != null;
+          boolean success = error == null && tryCommit(refresh, future, value) && value != null;
           store.statistics.loaded(start, success);
-          end(key, refresh, value, error);
+          end(refresh, value, error);
         });
     // A caller who cancels or completes the refresh means the reload behind it.
     LoadFuture.onCompletion(
-        refresh,
+        future,
         (value, error) -> {
-          if (refresh.isCancelled()) {
+          if (future.isCancelled()) {
             reload.cancel(true);
           } else {
             LoadFuture.complete(reload, value, error);
@@ -147,25 +138,25 @@ public final class Refresher<K, V, S> {
   }
 
   private boolean tryCommit(
-      HashedKey<K> key, @Nullable S old, @Nullable V value, LoadFuture<V> refresh) {
-    refresh.beginWork(); // storing waits for whoever holds the key, who may be waiting for this
+      Refreshes<K, V, S>.Refresh refresh, LoadFuture<V> future, @Nullable V value) {
+    future.beginWork(); // storing waits for whoever holds the key, who may be waiting for this
     try {
-      commit(key, old, value == null ? null : store.holder.pack(value), refresh);
+      commit(refresh, value == null ? null : store.holder.pack(value));
       return true;
     } catch (Throwable failure) {
       CallbackFailures.log("storing a refreshed value", failure);
       return false;
     } finally {
-      refresh.endWork();
+      future.endWork();
     }
   }
 
-  private void commit(
-      HashedKey<K> key, @Nullable S old, @Nullable S fresh, CompletableFuture<V> refresh) {
+  private void commit(Refreshes<K, V, S>.Refresh refresh, @Nullable S fresh) {
+    HashedKey<K> key = refresh.key;
     S current;
     try (KeyLock<K, S> keyLock = store.lock(key.key(), key.hash(), null)) {
       current = keyLock.original;
-      if (current == old && running.get(key) == refresh) {
+      if (running.mayStore(refresh, keyLock)) {
         if (fresh == null) {
           store.removeForUser(keyLock);
         } else {
@@ -175,17 +166,14 @@ public final class Refresher<K, V, S> {
       }
     }
     // If the reload returned the old value, whoever removed that value has announced it.
-    if (fresh != null && store.holder.unpack(fresh) != store.holder.unpack(old)) {
+    if (fresh != null && store.holder.unpack(fresh) != store.holder.unpack(refresh.old)) {
       store.notifier.discarded(key.key(), fresh, current);
     }
   }
 
   private void end(
-      HashedKey<K> key,
-      CompletableFuture<V> refresh,
-      @Nullable V value,
-      @Nullable Throwable error) {
-    running.remove(key, refresh);
-    LoadFuture.complete(refresh, value, error);
+      Refreshes<K, V, S>.Refresh refresh, @Nullable V value, @Nullable Throwable error) {
+    running.end(refresh);
+    LoadFuture.complete(refresh.future, value, error);
   }
 }

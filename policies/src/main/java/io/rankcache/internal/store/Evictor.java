@@ -315,7 +315,7 @@ public final class Evictor<K, S> {
     while (!table.hasRoomFor(weight)) {
       mayHaveExpired = mayHaveExpired && removeExpired(table, now, victims);
       if (!mayHaveExpired) {
-        victims.add(evict(table.victim(), RemovalCause.SIZE));
+        victims.add(evict(table.victim(weight), RemovalCause.SIZE));
       }
     }
   }

@@ -24,20 +24,20 @@ public final class KeyLock<K, S> implements AutoCloseable, WaitGraph.Work {
   private static final OvertakingWrite AWAITED = new OvertakingWrite(null);
   private static final int SPINS = 64;
 
-  /**
-   * A write that does not wait for a load: a put of this value, or else an invalidation.
-   *
-   * @param number its place among the writes that have overtaken a load, once it has
-   */
-  public record OvertakingWrite(@Nullable Object value, long number) {
-    /** A put of a stored value, or for null an invalidation. */
-    public OvertakingWrite(@Nullable Object value) {
-      this(value, 0);
+  /** A write that does not wait for a load: a put of a value, or else an invalidation. */
+  public static class OvertakingWrite {
+    /** The stored value of a put, or null. */
+    public final @Nullable Object value;
+
+    /** Its place among the writes that have overtaken a load. Set just before it overtakes. */
+    long number;
+
+    OvertakingWrite(@Nullable Object value) {
+      this.value = value;
     }
 
-    OvertakingWrite numbered(long place) {
-      return new OvertakingWrite(value, place);
-    }
+    /** Runs whatever may throw before a load is overtaken, since that cannot be undone. */
+    void prepare() {}
   }
 
   public final Node<K, S> node;
@@ -53,6 +53,9 @@ public final class KeyLock<K, S> implements AutoCloseable, WaitGraph.Work {
 
   /** The entries that made room for this one. */
   List<Evictor.Victim<K, S>> victims = List.of();
+
+  /** Whether the new value comes from a load or a refresh. Set before the value is. */
+  boolean loaded;
 
   /** The ticker's reading when the value was written. */
   long writeTime;
@@ -101,7 +104,7 @@ public final class KeyLock<K, S> implements AutoCloseable, WaitGraph.Work {
     if (write == null) {
       return value;
     }
-    return write.number() > overtakingsBeforeRequest ? discarded : null;
+    return write.number > overtakingsBeforeRequest ? discarded : null;
   }
 
   /** Whether this is a load, running or overtaken, for which a put must not wait. */

@@ -2,6 +2,7 @@ package io.rankcache.internal.store;
 
 import static java.util.Objects.requireNonNull;
 
+import java.lang.invoke.VarHandle;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -54,7 +55,7 @@ public final class KeyLocks<K, S> {
         }
       } else if (write == null || !held.isLoad()) {
         held.await();
-      } else if (held.overtake(write.numbered(overtakings.incrementAndGet()))) {
+      } else if (overtake(held, write)) {
         return takeOver(held, key);
       } else {
         Thread.yield(); // the load was just sealed, or another write is about to take the node
@@ -142,6 +143,9 @@ public final class KeyLocks<K, S> {
     if (node.state == keyLock) {
       node.lazySetState(value);
     }
+    // Our caller next looks for work that was left to it; see PendingWork. Either it sees the mark,
+    // or the thread that made the mark sees the key unlocked.
+    VarHandle.fullFence();
     keyLock.finish();
     if (value == null) {
       table.remove(node);
@@ -153,6 +157,12 @@ public final class KeyLocks<K, S> {
     KeyLock<K, S> keyLock = new KeyLock<>(node, key, null, load, release);
     node.lazySetState(keyLock);
     return table.add(node) ? keyLock : null;
+  }
+
+  private boolean overtake(KeyLock<K, S> load, KeyLock.OvertakingWrite write) {
+    write.prepare();
+    write.number = overtakings.incrementAndGet();
+    return load.overtake(write);
   }
 
   private KeyLock<K, S> takeOver(KeyLock<K, S> load, K key) {

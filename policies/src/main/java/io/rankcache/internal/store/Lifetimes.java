@@ -109,13 +109,16 @@ public final class Lifetimes<K, V> {
     return Math.max(0, now - touched(node).time);
   }
 
-  /** Asks the user's {@link Expiry}, if there is one, how long a value about to be stored lives. */
-  long lifetimeOf(Node<K, ?> node, K key, V value, long now) {
+  /**
+   * Asks the user's {@link Expiry}, if there is one, how long a value about to be stored lives.
+   *
+   * @param node the key's entry, or null for a new one
+   */
+  long lifetimeOf(@Nullable Node<K, ?> node, K key, V value, long now) {
     if (expiry == null) {
       return 0;
     }
-    int slot = node.slot;
-    return slot == Node.ABSENT || slot == Node.PENDING
+    return node == null || node.slot == Node.ABSENT || node.slot == Node.PENDING
         ? expiry.expireAfterCreate(key, value, now)
         : expiry.expireAfterUpdate(key, value, now, Math.max(0, remaining(node, now)));
   }

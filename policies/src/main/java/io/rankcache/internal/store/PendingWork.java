@@ -9,6 +9,8 @@ import com.github.benmanes.caffeine.cache.RemovalCause;
 import io.rankcache.internal.store.Evictor.Victim;
 import io.rankcache.internal.store.Sweeper.Effort;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 public final class PendingWork<K, S> {
   private final Store<K, ?, S> store;
 
+  /** The entries whose slot is {@link Node#PENDING}. */
+  final Set<Node<K, S>> unfinished = ConcurrentHashMap.newKeySet();
+
   PendingWork(Store<K, ?, S> store) {
     this.store = store;
   }
@@ -31,6 +36,58 @@ public final class PendingWork<K, S> {
     try (KeyLock<K, S> keyLock =
         node.slot == Node.PENDING ? store.locks.tryLock(node, key) : null) {
       return keyLock != null && hasCompleted(keyLock) ? admit(keyLock) : null;
+    }
+  }
+
+  /**
+   * A key's node, after admitting its future if that has completed. The stages that depend on a
+   * future can run before the cache's own callback, and must find an entry with a weight and a
+   * lifetime. This call serves a user, so it waits if another thread is admitting the future.
+   */
+  public @Nullable Node<K, S> admitted(K key) {
+    Node<K, S> node = store.table.get(key);
+    if (node != null) {
+      awaitAdmission(node);
+    }
+    return node;
+  }
+
+  /** As {@link #admitted}, for every key. */
+  public void admitAllCompleted() {
+    if (!unfinished.isEmpty()) {
+      unfinished.forEach(this::awaitAdmission);
+    }
+  }
+
+  /** Follows a change to or from {@link Node#PENDING}. Another thread may be making the next. */
+  void track(Node<K, S> node) {
+    if (!store.evictor.isBounded() && store.sweeper == null) {
+      return; // such a cache has no listings
+    }
+    boolean pending;
+    do {
+      pending = isPending(node);
+      if (pending) {
+        unfinished.add(node);
+      } else {
+        unfinished.remove(node);
+      }
+    } while (pending != isPending(node));
+  }
+
+  private boolean isPending(Node<K, S> node) {
+    return node.slot == Node.PENDING && node.value() != null;
+  }
+
+  private void awaitAdmission(Node<K, S> node) {
+    try {
+      KeyLock<K, S> keyLock =
+          node.slot == Node.PENDING && isDone(node) ? store.lock(node, null) : null;
+      if (keyLock != null) {
+        keyLock.close();
+      }
+    } catch (IllegalStateException cycle) {
+      // The key's holder is waiting for this thread, or is this thread, as in a weigher.
     }
   }
 
@@ -128,7 +185,7 @@ public final class PendingWork<K, S> {
       if (stored == null) {
         tryFinish(node);
       } else {
-        store.discardRefresh(node.key, node.hash);
+        store.discardRefreshOf(node);
         store.table.remove(node);
         announce(node, stored, victims.get(i).cause());
       }

@@ -185,7 +185,8 @@ final class SlotTable<K, S> {
     freeSlots[freeCount++] = slot;
   }
 
-  Node<K, S> victim() {
+  /** The entry to evict so that so much more weight can fit. */
+  Node<K, S> victim(int extraWeight) {
     Ranking order = requireNonNull(ranking);
     if (looksAhead && slotsIssued - freeCount >= LOOK_AHEAD_FROM && --victimsFetched <= 0) {
       int[] slots = new int[LOOK_AHEAD];
@@ -193,7 +194,7 @@ final class SlotTable<K, S> {
       Arrays.setAll(slots, i -> coldest.nextInt());
       victimsFetched = fetch(slots);
     }
-    return nodeAt(order.victim());
+    return nodeAt(weighted ? order.victim(extraWeight) : order.victim());
   }
 
   /** About how many misses a newcomer outlasts in a full cache, or 0 if that may be none. */

@@ -15,9 +15,6 @@ import io.rankcache.internal.store.Evictor.Victim;
 import io.rankcache.internal.store.Sweeper.Effort;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentMap;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -53,8 +50,6 @@ import org.jspecify.annotations.Nullable;
  * @param <S> the stored form of a value; see {@link ValueHolder}
  */
 public final class Store<K, V, S> {
-  private static final KeyLock.OvertakingWrite INVALIDATION = new KeyLock.OvertakingWrite(null);
-
   public final NodeTable<K, S> table;
   public final KeyLocks<K, S> locks;
   public final Evictor<K, S> evictor;
@@ -71,8 +66,8 @@ public final class Store<K, V, S> {
   public final @Nullable Lifetimes<K, V> lifetimes;
   final @Nullable Sweeper<K, S> sweeper;
 
-  /** The running refreshes, or null without a loader. A write takes its key's refresh off. */
-  public final @Nullable ConcurrentMap<HashedKey<K>, CompletableFuture<V>> refreshes;
+  /** The running refreshes, or null without a loader. */
+  public final @Nullable Refreshes<K, V, S> refreshes;
 
   /** Refreshes a stale entry, and returns the value to answer the read with. */
   public volatile BiFunction<Node<K, S>, S, S> onStale = (node, stored) -> stored;
@@ -99,7 +94,7 @@ public final class Store<K, V, S> {
     simple = lifetimes == null && holder instanceof ValueHolder.Plain;
     table = new NodeTable<>(settings.initialCapacityOrDefault());
     locks = new KeyLocks<>(table, Node.factory(settings), pendingWork::release);
-    refreshes = hasLoader ? new ConcurrentHashMap<>() : null;
+    refreshes = hasLoader ? new Refreshes<>(this) : null;
     sweeper =
         evictor.deadlines == null
             ? null
@@ -148,6 +143,19 @@ public final class Store<K, V, S> {
     return present;
   }
 
+  /** Tells the policy and refresh of a use of a key, and leaves its lifetime alone. */
+  public void use(K key) {
+    long now = now();
+    Node<K, S> node = table.get(key);
+    S stored = node == null || node.slot == Node.PENDING ? null : peek(node, now);
+    if (node != null && stored != null) {
+      recordRead(node);
+      if (lifetimes != null && lifetimes.untilRefresh(node, now) < 0) {
+        S unused = onStale.apply(node, stored);
+      }
+    }
+  }
+
   /** Reads a key without any effect. */
   public @Nullable S peek(Object key) {
     Node<K, S> node = table.get(key);
@@ -163,13 +171,14 @@ public final class Store<K, V, S> {
     return stored == null || holder.hasFailed(stored) ? null : stored;
   }
 
-  /** Stores a value without waiting for a load. */
-  public void put(K key, S stored) {
-    if (swap(key, stored) == null) {
-      try (KeyLock<K, S> keyLock =
-          lock(key, NodeTable.hash(key), new KeyLock.OvertakingWrite(stored))) {
-        write(keyLock, stored, Lifetimes.BY_EXPIRY, true);
-      }
+  /** Stores a value without waiting for a load, and returns the key's lock, which it has closed. */
+  public KeyLock<K, S> put(K key, S stored) {
+    Put put = new Put(key, stored);
+    int weight = weigh(key, put.unpacked);
+    try (KeyLock<K, S> keyLock = lock(key, NodeTable.hash(key), put)) {
+      long lifetime = keyLock.original == null ? put.lifetimeIfNew : Lifetimes.BY_EXPIRY;
+      write(keyLock, stored, put.unpacked, weight, lifetime, true);
+      return keyLock;
     }
   }
 
@@ -197,7 +206,7 @@ public final class Store<K, V, S> {
     writeListeners.onInvalidate(key);
     discardPendingLoads(key, hash);
     if (table.get(key, hash) != null) {
-      try (KeyLock<K, S> keyLock = lock(key, hash, INVALIDATION)) {
+      try (KeyLock<K, S> keyLock = lock(key, hash, new KeyLock.OvertakingWrite(null))) {
         remove(keyLock, EXPLICIT);
       }
     }
@@ -207,13 +216,12 @@ public final class Store<K, V, S> {
     writeListeners.onClear();
     writeLog.cleared();
     if (refreshes != null) {
-      refreshes.clear();
+      refreshes.discardAll();
     }
     sweep(Effort.ALL);
     // A copy, so that the walk ends even if a listener puts entries back.
     for (Node<K, S> node : table.nodes().toList()) {
-      discardPendingLoads(node.key, node.hash);
-      try (KeyLock<K, S> keyLock = lock(node, INVALIDATION)) {
+      try (KeyLock<K, S> keyLock = lock(node, new KeyLock.OvertakingWrite(null))) {
         if (keyLock != null) {
           remove(keyLock, EXPLICIT);
         }
@@ -231,7 +239,9 @@ public final class Store<K, V, S> {
   /** Keeps refreshes and bulk loads that are under way from storing a value for this key. */
   public void discardPendingLoads(K key, int hash) {
     writeLog.written(hash);
-    discardRefresh(key, hash);
+    if (refreshes != null) {
+      refreshes.discardForUser(key, hash);
+    }
   }
 
   /**
@@ -267,19 +277,31 @@ public final class Store<K, V, S> {
    * @param explicit whether the user wrote it, which the policy takes as a hit, or it was loaded
    */
   public void write(KeyLock<K, S> keyLock, S stored, long lifetime, boolean explicit) {
-    Node<K, S> node = keyLock.node;
     V value = holder.unpack(stored);
-    int weight = value == null ? Node.PENDING : weigher.weigh(keyLock.key, value);
+    write(keyLock, stored, value, weigh(keyLock.key, value), lifetime, explicit);
+  }
+
+  private void write(
+      KeyLock<K, S> keyLock,
+      S stored,
+      @Nullable V value,
+      int weight,
+      long lifetime,
+      boolean explicit) {
+    Node<K, S> node = keyLock.node;
     long now = now();
     long life =
         lifetimes == null || value == null || lifetime != Lifetimes.BY_EXPIRY
             ? lifetime
             : lifetimes.lifetimeOf(node, keyLock.key, value, now);
 
+    boolean wasPending = node.slot == Node.PENDING;
     if (explicit) {
-      writeLog.written(node.hash);
+      discardPendingLoads(keyLock.key, node.hash);
+    } else if (refreshes != null && !(wasPending && stored == keyLock.original)) {
+      refreshes.discardForLoad(keyLock); // but a future that has completed is no newer value
     }
-    discardRefresh(keyLock.key, node.hash);
+    keyLock.loaded = !explicit;
     keyLock.writeTime = now;
     if (keyLock.original != null) {
       keyLock.setValue(stored);
@@ -293,6 +315,9 @@ public final class Store<K, V, S> {
     } else if (explicit && evictor.hits != null) {
       evictor.hits.record(node, true);
     }
+    if (wasPending || value == null) {
+      pendingWork.track(node);
+    }
     if (value != null) {
       writeListeners.onStore(keyLock.key, weight, Math.max(0, life));
     }
@@ -300,8 +325,7 @@ public final class Store<K, V, S> {
 
   /** Removes the value, if any, because the user or the user's function said so. */
   public void removeForUser(KeyLock<K, S> keyLock) {
-    writeLog.written(keyLock.node.hash);
-    discardRefresh(keyLock.key, keyLock.node.hash);
+    discardPendingLoads(keyLock.key, keyLock.node.hash);
     if (keyLock.original != null) {
       remove(keyLock, EXPLICIT);
       writeListeners.onInvalidate(keyLock.key);
@@ -309,6 +333,7 @@ public final class Store<K, V, S> {
   }
 
   public void resize(long maximum) {
+    pendingWork.admitAllCompleted();
     sweep(Effort.ALL);
     List<Victim<K, S>> victims = new ArrayList<>();
     try {
@@ -356,8 +381,12 @@ public final class Store<K, V, S> {
       if (cause.wasEvicted()) {
         notifier.evicting(node.key, keyLock.original, cause);
       }
-      discardRefresh(node.key, node.hash);
+      discardRefreshOf(node);
+      boolean wasPending = node.slot == Node.PENDING;
       evictor.remove(keyLock, cause == EXPIRED);
+      if (wasPending) {
+        pendingWork.track(node);
+      }
       keyLock.cause = cause;
     }
   }
@@ -368,9 +397,33 @@ public final class Store<K, V, S> {
     }
   }
 
-  void discardRefresh(K key, int hash) {
+  void discardRefreshOf(Node<K, S> node) {
     if (refreshes != null) {
-      refreshes.remove(new HashedKey<>(key, hash));
+      refreshes.discardForRemoval(node);
+    }
+  }
+
+  private int weigh(K key, @Nullable V value) {
+    return value == null ? Node.PENDING : weigher.weigh(key, value);
+  }
+
+  /** A put that asks the expiry before it overtakes a load, so that a failure spares the load. */
+  private final class Put extends KeyLock.OvertakingWrite {
+    private final K key;
+    private final @Nullable V unpacked;
+    private long lifetimeIfNew = Lifetimes.BY_EXPIRY;
+
+    Put(K key, S stored) {
+      super(stored);
+      this.key = key;
+      this.unpacked = holder.unpack(stored);
+    }
+
+    @Override
+    void prepare() {
+      if (lifetimes != null && unpacked != null && lifetimeIfNew == Lifetimes.BY_EXPIRY) {
+        lifetimeIfNew = Math.max(0, lifetimes.lifetimeOf(null, key, unpacked, now()));
+      }
     }
   }
 }

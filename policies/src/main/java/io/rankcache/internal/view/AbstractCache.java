@@ -10,6 +10,7 @@ import io.rankcache.internal.events.CacheEvents;
 import io.rankcache.internal.events.WriteListeners;
 import io.rankcache.internal.loading.LoadFuture;
 import io.rankcache.internal.loading.Loads;
+import io.rankcache.internal.store.Node;
 import io.rankcache.internal.store.Store;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -52,7 +53,10 @@ public abstract class AbstractCache<K, V, S> implements Cache<K, V>, CacheEvents
 
   @Override
   public final void put(K key, V value) {
-    store.put(requireNonNull(key), store.holder.pack(requireNonNull(value)));
+    S stored = store.holder.pack(requireNonNull(value));
+    if (store.swap(requireNonNull(key), stored) == null) {
+      store.put(key, stored);
+    }
   }
 
   @Override
@@ -108,6 +112,16 @@ public abstract class AbstractCache<K, V, S> implements Cache<K, V>, CacheEvents
   @Override
   public final Ticker ticker() {
     return store.ticker;
+  }
+
+  @Override
+  public final long lifetimeLeft(K key) {
+    long now = store.now();
+    Node<K, S> node = store.table.get(key);
+    if (node == null || node.slot == Node.PENDING || store.peek(node, now) == null) {
+      return -1;
+    }
+    return store.lifetimes == null ? -1 : Math.max(0, store.lifetimes.remaining(node, now));
   }
 
   /** Asks for one future for each distinct key, and gathers them. */

@@ -13,6 +13,7 @@ import io.rankcache.internal.store.Sweeper;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -89,7 +90,18 @@ public final class AsyncReadThroughCache<K, V> extends AsyncManualCache<K, V>
         return present.isDone() ? refresher.refresh(key) : present;
       }
       store.sweep(Sweeper.Effort.MISS);
-      CompletableFuture<V> loading = load(key, loader, false);
+      AtomicBoolean started = new AtomicBoolean();
+      CompletableFuture<V> loading =
+          load(
+              key,
+              absent -> {
+                started.set(true);
+                return loader.apply(absent);
+              },
+              false);
+      if (!started.get() && loading.isDone()) { // another thread has just stored a value
+        return refresher.refresh(key);
+      }
       refresher.track(key, loading);
       return loading;
     }

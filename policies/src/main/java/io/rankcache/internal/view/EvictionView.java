@@ -30,15 +30,13 @@ public final class EvictionView<K, V, S> implements Eviction<K, V> {
 
   @Override
   public OptionalInt weightOf(K key) {
-    Node<K, S> node = store.table.get(key);
-    if (node == null || !isWeighted() || store.peek(node, store.now()) == null) {
-      return OptionalInt.empty();
-    }
-    return OptionalInt.of(node.slot == Node.PENDING ? 0 : node.weight());
+    Node<K, S> node = snapshots.settledNode(key);
+    return node == null || !isWeighted() ? OptionalInt.empty() : OptionalInt.of(node.weight());
   }
 
   @Override
   public OptionalLong weightedSize() {
+    store.pendingWork.admitAllCompleted();
     return isWeighted() ? OptionalLong.of(store.evictor.weight()) : OptionalLong.empty();
   }
 

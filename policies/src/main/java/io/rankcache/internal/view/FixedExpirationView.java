@@ -35,6 +35,7 @@ final class FixedExpirationView<K, V, S> extends AgeOrder<K, V, S>
   @Override
   public void setExpiresAfter(long duration, TimeUnit unit) {
     long nanos = unit.toNanos(Settings.notNegative("duration", duration));
+    store.pendingWork.admitAllCompleted();
     if (afterAccess) {
       lifetimes.afterAccess = nanos;
     } else {

@@ -4,9 +4,7 @@ import io.rankcache.internal.loading.LoadFuture;
 import io.rankcache.internal.loading.Nesting;
 import io.rankcache.internal.store.CallbackFailures;
 import io.rankcache.internal.store.KeyLock;
-import io.rankcache.internal.store.Lifetimes;
 import io.rankcache.internal.store.Node;
-import io.rankcache.internal.store.NodeTable;
 import io.rankcache.internal.store.Store;
 import io.rankcache.internal.store.ValueHolder;
 import java.util.concurrent.CompletableFuture;
@@ -25,11 +23,7 @@ final class FutureMap<K, V> extends StoreMap<K, CompletableFuture<V>, Completabl
   }
 
   void putWithoutWaiting(K key, CompletableFuture<V> future) {
-    KeyLock<K, CompletableFuture<V>> keyLock =
-        store.lock(key, NodeTable.hash(key), new KeyLock.OvertakingWrite(future));
-    try (keyLock) {
-      store.write(keyLock, future, Lifetimes.BY_EXPIRY, true);
-    }
+    KeyLock<K, CompletableFuture<V>> keyLock = store.put(key, future);
     if (keyLock.original != future) {
       afterPut(keyLock, future);
     }

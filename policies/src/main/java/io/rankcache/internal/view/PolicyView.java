@@ -10,7 +10,6 @@ import io.rankcache.internal.store.Node;
 import io.rankcache.internal.store.Settings;
 import io.rankcache.internal.store.Store;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -38,17 +37,13 @@ final class PolicyView<K, V, S> implements Policy<K, V> {
 
   @Override
   public @Nullable CacheEntry<K, V> getEntryIfPresentQuietly(K key) {
-    Node<K, S> node = store.table.get(key);
+    Node<K, S> node = store.pendingWork.admitted(key);
     return node == null ? null : new Snapshots<>(store).of(node);
   }
 
   @Override
   public Map<K, CompletableFuture<V>> refreshes() {
-    Map<K, CompletableFuture<V>> copy = new HashMap<>();
-    if (store.refreshes != null) {
-      store.refreshes.forEach((hashed, refresh) -> copy.put(hashed.key(), refresh));
-    }
-    return Collections.unmodifiableMap(copy);
+    return store.refreshes == null ? Collections.emptyMap() : store.refreshes.snapshot();
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.rankcache.internal.view;
 
 import com.github.benmanes.caffeine.cache.Policy.CacheEntry;
+import io.rankcache.internal.store.HashedKey;
 import io.rankcache.internal.store.Lifetimes;
 import io.rankcache.internal.store.Node;
 import io.rankcache.internal.store.Settings;
@@ -59,17 +60,19 @@ final class Snapshots<K, V, S> {
   }
 
   /** A key's node, if it has a live value whose weight and times are known. */
-  @Nullable Node<K, S> settledNode(K key, long now) {
-    Node<K, S> node = store.table.get(key);
-    return node == null || valueOf(node, now) == null || node.slot == Node.PENDING ? null : node;
+  @Nullable Node<K, S> settledNode(K key) {
+    Node<K, S> node = store.pendingWork.admitted(key);
+    return node == null || node.slot == Node.PENDING || valueOf(node, store.now()) == null
+        ? null
+        : node;
   }
 
   OptionalLong measure(K key, TimeUnit unit, Span<K, S> span) {
-    long now = store.now();
-    Node<K, S> node = settledNode(key, now);
+    Node<K, S> node = settledNode(key);
     return node == null
         ? OptionalLong.empty()
-        : OptionalLong.of(unit.convert(span.nanos(node, now), TimeUnit.NANOSECONDS));
+        : OptionalLong.of(
+            unit.convert(Math.max(0, span.nanos(node, store.now())), TimeUnit.NANOSECONDS));
   }
 
   @Nullable CacheEntry<K, V> of(Node<K, S> node) {
@@ -90,18 +93,19 @@ final class Snapshots<K, V, S> {
 
   /**
    * The entries in some order, lazily. It copies the start of the order under the lock, and a
-   * longer start each time that the stream uses one up. So it costs what is consumed, and skips
-   * what it has already given if the order changes meanwhile. Like any call, it removes only a few
+   * longer start each time that the stream uses one up. So it costs what is consumed, and skips the
+   * keys it has already given if the order changes meanwhile. Like any call, it removes only a few
    * expired entries. It passes over the others, and they add to its cost.
    *
    * @param expected how many entries will be consumed, if that is known, or else 0
    * @param firstNodes copies up to a given number of live nodes from the start of the order
    */
   Stream<CacheEntry<K, V>> inOrder(int expected, IntFunction<List<Node<K, S>>> firstNodes) {
+    store.pendingWork.admitAllCompleted();
     store.sweep(Sweeper.Effort.MISS);
     Iterator<Node<K, S>> nodes =
         new Iterator<>() {
-          private final Set<Node<K, S>> seen = new HashSet<>();
+          private final Set<HashedKey<K>> seen = new HashSet<>();
           private final Queue<Node<K, S>> ahead = new ArrayDeque<>();
           private int limit = expected > 0 ? expected : GROWTH;
           private boolean complete;
@@ -112,7 +116,7 @@ final class Snapshots<K, V, S> {
               List<Node<K, S>> copy = firstNodes.apply(limit);
               complete = copy.size() < limit;
               limit = (int) Math.min(Integer.MAX_VALUE, (long) GROWTH * limit);
-              copy.stream().filter(seen::add).forEachOrdered(ahead::add);
+              copy.stream().filter(node -> seen.add(node.hashedKey())).forEachOrdered(ahead::add);
             }
             return !ahead.isEmpty();
           }

@@ -33,11 +33,10 @@ final class VarExpirationView<K, V, S> extends AgeOrder<K, V, S> implements VarE
   @Override
   public void setExpiresAfter(K key, long duration, TimeUnit unit) {
     long lifetime = nanos(duration, unit);
-    long now = lifetimes.now();
-    Node<K, S> node = snapshots.settledNode(key, now);
+    Node<K, S> node = snapshots.settledNode(key);
     if (node != null) {
       store.writeListeners.onLifetime(key, lifetime);
-      lifetimes.setLifetime(node, lifetime, now);
+      lifetimes.setLifetime(node, lifetime, lifetimes.now());
       store.evictor.reschedule(node);
       store.sweep(Sweeper.Effort.AFTER_WRITE);
     }
@@ -45,7 +44,11 @@ final class VarExpirationView<K, V, S> extends AgeOrder<K, V, S> implements VarE
 
   @Override
   public @Nullable V putIfAbsent(K key, V value, long duration, TimeUnit unit) {
-    return map.putIf(key, requireNonNull(value), nanos(duration, unit), Objects::isNull);
+    V present = map.putIf(key, requireNonNull(value), nanos(duration, unit), Objects::isNull);
+    if (present != null) {
+      store.use(key);
+    }
+    return present;
   }
 
   @Override

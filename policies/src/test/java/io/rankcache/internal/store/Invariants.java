@@ -28,6 +28,7 @@ public final class Invariants {
       assertThat(node.slot == Node.PENDING).isEqualTo(!store.holder.isDone(node.value()));
       assertThat(store.table.get(node.key, node.hash)).as("reachable").isNotNull();
     }
+    assertThat(nodes).as("unfinished futures").containsAll(store.pendingWork.unfinished);
     for (Basis basis : store.lifetimes == null ? List.<Basis>of() : store.lifetimes.bases) {
       List<Node<K, S>> queued = store.evictor.byTime(basis, true, Integer.MAX_VALUE, store.now());
       List<Node<K, S>> settled = nodes.stream().filter(node -> node.slot != Node.PENDING).toList();

@@ -48,7 +48,7 @@ class LeasesTest {
     fill(policy, CAPACITY);
     List<Integer> expected = new ArrayList<>();
     for (int i = 0; i < 10 * Leases.SLOTS; i++) {
-      Node<Integer, Integer> victim = ranks.victim();
+      Node<Integer, Integer> victim = ranks.victim(1);
       expected.add(victim.key);
       ranks.remove(victim, true);
       addEntry();
@@ -80,14 +80,14 @@ class LeasesTest {
     assertThat(leases.renew(true)).as("small").isFalse();
     fill("lru", CAPACITY);
     assertThat(leases.renew(false)).as("calm").isFalse();
-    ranks.remove(ranks.victim(), true);
+    ranks.remove(ranks.victim(1), true);
     assertThat(leases.renew(true)).as("not full").isFalse();
   }
 
   @Test
   void claimedEntry_isPassedOver() {
     fill("lru", CAPACITY);
-    Node<Integer, Integer> coldest = ranks.victim();
+    Node<Integer, Integer> coldest = ranks.victim(1);
     leases.renew(true);
     coldest.state = new KeyLock<>(coldest, 0, 0, false, keyLock -> {});
 

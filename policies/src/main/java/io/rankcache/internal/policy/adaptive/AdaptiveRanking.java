@@ -17,6 +17,11 @@ import org.jspecify.annotations.Nullable;
  * {@link History}, so the model also sees the reuse that the cache missed. docs/adaptive.md
  * outlines the rule.
  *
+ * <p>A newcomer first waits in the {@link Window}, where the sampler cannot choose it, until newer
+ * entries fill a hundredth of the capacity. Without this minimum stay, a cache that has seen no
+ * reuse would evict each newcomer at the next insert, and so lose every token and counter. An entry
+ * is evicted from the window only if the window and the newcomer do not fit in the cache together.
+ *
  * <p>Ranking sampled entries by a hit density that is learned for each class and age is LHD:
  * Beckmann, Chen and Cidon, "LHD: Improving Cache Hit Rate by Maximizing Hit Density", NSDI 2018.
  * This adds the history, and the best length of stay in place of the observed one.
@@ -44,17 +49,36 @@ public final class AdaptiveRanking implements Ranking {
   /** The history is not believed while more than this share of residents seem to be in it. */
   private static final double MOST_COLLISIONS = 0.125;
 
+  /** The minimum stay is the capacity divided by this. */
+  private static final int STAY_DIVISOR = 100;
+
+  /**
+   * The stay is at most the residents' weight divided by this, so that the window costs at most a
+   * byte an entry. That shortens it only in a cache under a quarter full, far from evicting.
+   */
+  private static final int RESIDENTS_DIVISOR = 24;
+
+  /** The most entries that leave the window for one newcomer, which bounds the work of a call. */
+  private static final int MOST_RELEASED = 64;
+
   private static final int NO_SLOT = -1;
 
   private final RequestClock clock = new RequestClock();
   private final ReuseModel model = new ReuseModel();
   private final VictimSampler sampler = new VictimSampler();
+  private final SlotSet residents = new SlotSet();
+  private final Window window = new Window();
   private final Weights weights = new Weights();
   private final IntUnaryOperator worth = this::worth;
   private final Classifier classifier;
 
-  /** Each slot's key hash, above its state. */
+  /** Each slot's key hash, or while it is in the window its cell there, above its state. */
   private long[] entries = new long[0];
+
+  private int size;
+
+  /** One more than the highest slot that was ever present. */
+  private int slotsUsed;
 
   private long capacity;
   private long nextRefit;
@@ -98,14 +122,20 @@ public final class AdaptiveRanking implements Ranking {
     int past = history == null ? KeyState.NONE : history.take(hash);
     boolean known = past != KeyState.NONE && collisions <= MOST_COLLISIONS;
     int state = known ? requested(past, false) : classifier.firstRequest(clock.now());
-    entries[slot] = ((long) hash << 32) | Integer.toUnsignedLong(state);
+    setEntry(slot, window.add(slot, hash, weight), state);
     weights.set(slot, weight);
-    sampler.add(slot);
+    residents.add(slot);
+    size++;
+    slotsUsed = Math.max(slotsUsed, slot + 1);
+    releaseFromWindow();
   }
 
   @Override
   public void reweigh(int slot, long weight) {
     weights.set(slot, weight);
+    if (isInWindow(slot)) {
+      window.reweigh(upperHalf(slot), weight);
+    }
     victim = NO_SLOT;
   }
 
@@ -114,9 +144,9 @@ public final class AdaptiveRanking implements Ranking {
     History history = historyForEviction();
     history.add(hashOf(slot), (int) entries[slot]);
     vacate(slot);
-    if ((++evictions & 15) == 0 && sampler.size() > 0) {
+    if ((++evictions & 15) == 0 && size > 0) {
       // A key leaves the history when it returns, so a resident found there shares its hash.
-      boolean collides = history.contains(hashOf(sampler.slotAfter(slot)));
+      boolean collides = history.contains(hashOf(residents.after(slot)));
       collisions = collisions * (15.0 / 16) + (collides ? 1.0 / 16 : Float.MIN_NORMAL);
     }
   }
@@ -133,9 +163,15 @@ public final class AdaptiveRanking implements Ranking {
   @Override
   public int victim() {
     if (victim == NO_SLOT) {
-      victim = choose(sampler);
+      victim = sampler.size() > 0 ? choose(sampler) : window.slot(window.oldest());
     }
     return victim;
+  }
+
+  /** If an entry of the window must go anyway, it goes first, which may spare all the others. */
+  @Override
+  public int victim(long weight) {
+    return window.weight() > capacity - weight ? window.slot(window.oldest()) : victim();
   }
 
   @Override
@@ -161,13 +197,40 @@ public final class AdaptiveRanking implements Ranking {
   private IntStream evictionOrder() {
     VictimSampler copy = new VictimSampler(sampler);
     int chosen = victim;
-    return IntStream.range(0, sampler.size())
+    int[] cell = {window.oldest()};
+    return IntStream.range(0, size)
         .map(
             i -> {
+              if (copy.size() == 0) {
+                int slot = window.slot(cell[0]);
+                cell[0] = window.newer(cell[0]);
+                return slot;
+              }
               int slot = i == 0 && chosen != NO_SLOT ? chosen : choose(copy);
               copy.remove(slot);
               return slot;
             });
+  }
+
+  /** Hands the sampler the entries that have served the minimum stay. The newest never has. */
+  private void releaseFromWindow() {
+    long held = (long) weights.total(size);
+    long stay = Math.min((capacity - 1) / STAY_DIVISOR, held / RESIDENTS_DIVISOR) + 1;
+    for (int i = 0; i < MOST_RELEASED && window.weightAfterOldest() >= stay; i++) {
+      int slot = window.slot(window.oldest());
+      leaveWindow(slot);
+      sampler.add(slot);
+    }
+  }
+
+  private void leaveWindow(int slot) {
+    int cell = upperHalf(slot);
+    setEntry(slot, window.hash(cell), (int) entries[slot]);
+    window.remove(cell);
+  }
+
+  private boolean isInWindow(int slot) {
+    return !sampler.contains(slot);
   }
 
   private int choose(VictimSampler from) {
@@ -207,7 +270,7 @@ public final class AdaptiveRanking implements Ranking {
   /** Refits four times in a capacity's worth of requests, and more often while the cache is new. */
   private void refit() {
     // A maximum far above the residents says nothing of the traffic's time scale.
-    clock.setCapacity(Math.max(1, Math.min(entriesThatFit(), 64.0 * (sampler.size() + 1))));
+    clock.setCapacity(Math.max(1, Math.min(entriesThatFit(), 64.0 * (size + 1))));
     classifier.rescale(clock);
     model.refit(clock);
     sampleInterval =
@@ -218,15 +281,13 @@ public final class AdaptiveRanking implements Ranking {
 
   /** Estimates the exposure: each sampled key stands for all, during its share of the interval. */
   private void sampleResidents(double ticks) {
-    int size = sampler.size();
     if (size == 0) {
       return;
     }
     // Among sparse slots a jump would favour those that follow a gap, so the sample walks on.
-    int slotsUsed = sampler.slotsUsed();
     int slot = size >= slotsUsed - slotsUsed / 8 ? scale(samplePoint, slotsUsed) : sampledSlot;
     for (int i = 0; i < SAMPLE; i++) {
-      slot = sampler.slotAfter(slot);
+      slot = size == slotsUsed && slot + 1 < size ? slot + 1 : residents.after(slot);
       setState(slot, sampled((int) entries[slot], ticks * size));
     }
     sampledSlot = slot;
@@ -256,7 +317,7 @@ public final class AdaptiveRanking implements Ranking {
   /** The history, replaced if it has gone round or the cache was resized, and its length is off. */
   private History historyForEviction() {
     if (history == null || evictions >= nextHistoryCheck) {
-      int length = History.lengthFor(Math.min(sampler.size(), entriesThatFit()));
+      int length = History.lengthFor(Math.min(size, entriesThatFit()));
       if (history == null || Math.abs(length - history.length()) > length / 5) {
         history = new History(length, history);
       }
@@ -266,17 +327,31 @@ public final class AdaptiveRanking implements Ranking {
   }
 
   private double entriesThatFit() {
-    return (double) capacity / weights.mean(sampler.size());
+    return (double) capacity / weights.mean(size);
   }
 
   private void vacate(int slot) {
-    sampler.remove(slot);
+    if (isInWindow(slot)) {
+      leaveWindow(slot);
+    } else {
+      sampler.remove(slot);
+    }
+    residents.remove(slot);
+    size--;
     weights.set(slot, 1);
     victim = NO_SLOT;
   }
 
   private int hashOf(int slot) {
+    return isInWindow(slot) ? window.hash(upperHalf(slot)) : upperHalf(slot);
+  }
+
+  private int upperHalf(int slot) {
     return (int) (entries[slot] >>> 32);
+  }
+
+  private void setEntry(int slot, int upperHalf, int state) {
+    entries[slot] = ((long) upperHalf << 32) | Integer.toUnsignedLong(state);
   }
 
   private void setState(int slot, int state) {

@@ -33,9 +33,8 @@ final class SlotSet {
     }
   }
 
-  /** The slot must be 0, or have been added at some time. */
   boolean contains(int slot) {
-    return (words[slot >> 6] & (1L << slot)) != 0;
+    return slot >> 6 < words.length && (words[slot >> 6] & (1L << slot)) != 0;
   }
 
   /** The first member after a slot, going round to the start if need be, or -1 if there is none. */

@@ -3,8 +3,9 @@ package io.rankcache.internal.policy.adaptive;
 import java.util.function.IntUnaryOperator;
 
 /**
- * Picks a victim from a few candidates, since no order of the entries is kept: some recent
- * newcomers, the last two runners-up, and the next slots under a hand that goes round them all.
+ * Picks a victim among the entries that have left the {@link Window}. No order of them is kept, so
+ * it compares a few candidates: some that it got lately (its newcomers), the last two runners-up,
+ * and the next slots under a hand that goes round them all.
  */
 final class VictimSampler {
   /** The newcomers looked at are the latest, and the 4th, 16th and 64th latest. */
@@ -17,7 +18,6 @@ final class VictimSampler {
   private final int[] newcomers;
   private final int[] candidates = new int[NUMBER_MASK + 1];
   private int size;
-  private int slotsUsed;
   private int added;
   private int hand;
   private int runnerUp;
@@ -33,7 +33,6 @@ final class VictimSampler {
     present = original.present.copy();
     newcomers = original.newcomers.clone();
     size = original.size;
-    slotsUsed = original.slotsUsed;
     added = original.added;
     hand = original.hand;
     runnerUp = original.runnerUp;
@@ -43,7 +42,6 @@ final class VictimSampler {
   void add(int slot) {
     present.add(slot);
     size++;
-    slotsUsed = Math.max(slotsUsed, slot + 1);
     newcomers[added++ & (NEWCOMERS - 1)] = slot;
   }
 
@@ -56,14 +54,8 @@ final class VictimSampler {
     return size;
   }
 
-  /** One more than the highest slot that was ever present. */
-  int slotsUsed() {
-    return slotsUsed;
-  }
-
-  /** See {@link SlotSet#after}. */
-  int slotAfter(int slot) {
-    return size == slotsUsed && slot + 1 < size ? slot + 1 : present.after(slot);
+  boolean contains(int slot) {
+    return present.contains(slot);
   }
 
   /**
@@ -79,7 +71,7 @@ final class VictimSampler {
     }
     count = offer(runnerUp, offer(earlierRunnerUp, count));
     for (int i = Math.min(swept, size); i > 0; i--) {
-      hand = slotAfter(hand);
+      hand = present.after(hand);
       candidates[count++] = hand;
     }
     int least = Integer.MAX_VALUE;
@@ -96,6 +88,6 @@ final class VictimSampler {
 
   private int offer(int slot, int count) {
     candidates[count] = slot;
-    return size == slotsUsed || present.contains(slot) ? count + 1 : count;
+    return present.contains(slot) ? count + 1 : count;
   }
 }

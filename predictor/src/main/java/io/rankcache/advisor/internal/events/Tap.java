@@ -78,6 +78,10 @@ public final class Tap {
   /** The nanoseconds that a key's entry has left, or {@link CacheRules#UNKNOWN}. */
   public long lifetimeLeft(Object key) {
     Link current = current();
+    if (current != null && current.entries == null) {
+      long left = CacheEvents.lifetimeLeft(current.cache, key);
+      return left < 0 ? CacheRules.UNKNOWN : left;
+    }
     CacheEntry<?, ?> entry = current == null ? null : EntryReader.peek(current.policy, key);
     return entry == null ? CacheRules.UNKNOWN : EntryReader.lifetimeOf(entry);
   }

@@ -105,7 +105,7 @@ final class RankedStorage implements Storage {
     }
     int slot;
     if (room == 0) {
-      slot = removeVictim();
+      slot = removeVictim(ranking.victim());
     } else {
       slot = takeSlot();
       room--;
@@ -177,7 +177,7 @@ final class RankedStorage implements Storage {
 
   private void evictUntil(long wanted) {
     while (room < wanted && ranked > 0) {
-      free(removeVictim());
+      free(removeVictim(ranking.victim(wanted)));
     }
   }
 
@@ -219,8 +219,7 @@ final class RankedStorage implements Storage {
     return slots++;
   }
 
-  private int removeVictim() {
-    int slot = ranking.victim();
+  private int removeVictim(int slot) {
     if (slot < 0 || slot >= slots || objectIn[slot] < 0) {
       throw new IllegalStateException(
           "policy '%s' named slot %d as its victim, which is not cached"
