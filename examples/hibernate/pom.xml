@@ -31,6 +31,13 @@
       <version>2.5.252</version>
       <scope>runtime</scope>
     </dependency>
+    <!-- Only for a test that compares the two providers. -->
+    <dependency>
+      <groupId>com.github.ben-manes.caffeine</groupId>
+      <artifactId>jcache</artifactId>
+      <version>3.3.1</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -27,8 +27,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Tag("slow")
 class SoftLockTest {
   private static final Logger LOG = Logger.getLogger("io.rankcache.jcache");
+  private static final String CAFFEINE =
+      "com.github.benmanes.caffeine.jcache.spi.CaffeineCachingProvider";
   private static final int CAPACITY = 20;
-  private static final int BOOKS = 2 * CAPACITY;
+  private static final int BOOKS = 50;
 
   /** Fewer than half the capacity, so that kru:50% keeps a lock. */
   private static final int READS_DURING_A_WRITE = 6;
@@ -54,7 +56,7 @@ class SoftLockTest {
   void theExample_servesNoStaleRow() {
     open(new Configuration());
 
-    assertThat(servesAStaleRow()).isFalse();
+    assertThat(staleRows()).isZero();
     assertThat(warnings).isEmpty();
   }
 
@@ -63,7 +65,7 @@ class SoftLockTest {
   void safePolicy_servesNoStaleRow(String policy) throws IOException {
     open(policy);
 
-    assertThat(servesAStaleRow()).isFalse();
+    assertThat(staleRows()).isZero();
     assertThat(warnings).isEmpty();
   }
 
@@ -72,8 +74,29 @@ class SoftLockTest {
   void unsafePolicy_servesAStaleRow_andDrawsOneWarning(String policy) throws IOException {
     open(policy);
 
-    assertThat(servesAStaleRow()).isTrue();
+    assertThat(staleRows()).isPositive();
     assertThat(warnings).singleElement().asString().contains("'books'", "stale rows", policy);
+  }
+
+  /** It prints the figures of docs/jcache.md. */
+  @Test
+  void caffeinesOwnProvider_servesStaleRowsToo() throws IOException {
+    open("adaptive");
+    long underAdaptive = staleRows();
+    library.close();
+    Path file =
+        Files.writeString(
+            folder.resolve("caffeine.conf"),
+            "caffeine.jcache.books.policy.maximum.size=" + CAPACITY);
+    open(
+        new Configuration()
+            .setProperty("hibernate.javax.cache.provider", CAFFEINE)
+            .setProperty("hibernate.javax.cache.uri", file.toUri().toString()));
+    long underCaffeine = staleRows();
+
+    System.out.printf(
+        "stale of %d: adaptive %d, Caffeine %d%n", BOOKS, underAdaptive, underCaffeine);
+    assertThat(underCaffeine).isPositive();
   }
 
   private void open(String policy) throws IOException {
@@ -101,9 +124,9 @@ class SoftLockTest {
   }
 
   /** Revises books, cached or not, while other sessions read through the table again and again. */
-  private boolean servesAStaleRow() {
+  private long staleRows() {
     readOn(3 * BOOKS, 0);
-    return LongStream.rangeClosed(1, BOOKS).anyMatch(this::isStaleAfterARevision);
+    return LongStream.rangeClosed(1, BOOKS).filter(this::isStaleAfterARevision).count();
   }
 
   private boolean isStaleAfterARevision(long id) {
