@@ -49,7 +49,7 @@ public final class CacheInspector<K, V> {
 
   /** The policy that the cache was built with. It has no effect on a cache without a maximum. */
   public EvictionPolicy policy() {
-    return store.policy;
+    return store.evictor.policy();
   }
 
   /**
@@ -69,7 +69,7 @@ public final class CacheInspector<K, V> {
    * statistics count them. With one thread this stays zero. Takes no lock.
    */
   public long droppedHits() {
-    return store.evictor.hits == null ? 0 : store.evictor.hits.dropped();
+    return store.evictor.droppedHits();
   }
 
   /** Tells a listener of every request from now on. One that is added twice is told twice. */

@@ -20,6 +20,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -151,6 +152,57 @@ class LateWorkTest implements CacheLoader<String, String> {
     ticker.advanceSeconds(2);
 
     assertRefreshOutlives(gate.hold(() -> cache.getIfPresent("k")), cache);
+  }
+
+  /** A reader is held twice as it starts a refresh: before a put, and before a call of refresh. */
+  @Test
+  void refresh_neverJoinsAnAutomaticOneThatIsGivenUp() throws Exception {
+    Gate second = new Gate();
+    Thread tester = Thread.currentThread();
+    BooleanSupplier inReader =
+        () ->
+            Thread.currentThread() != tester
+                && StackWalker.getInstance()
+                    .walk(
+                        all -> all.anyMatch(frame -> frame.getMethodName().equals("refreshStale")));
+    record Key(String name, Runnable onEquals) {
+      @Override
+      public boolean equals(Object other) {
+        onEquals.run();
+        return other instanceof Key key && name.equals(key.name);
+      }
+
+      @Override
+      public int hashCode() {
+        return 1;
+      }
+    }
+    Key key =
+        new Key(
+            "k",
+            () -> {
+              if (inReader.getAsBoolean()) {
+                gate.pass(0);
+              }
+            });
+    Key other = new Key("other", () -> {});
+    LoadingCache<Key, String> cache =
+        RankCache.newBuilder()
+            .refreshAfterWrite(ofSeconds(1))
+            .executor(task -> {})
+            .ticker(() -> inReader.getAsBoolean() ? second.pass(ticker.read()) : ticker.read())
+            .build(any -> "never loaded");
+    cache.putAll(Map.of(key, "old", other, "old"));
+    cache.refresh(other);
+    ticker.advanceSeconds(5);
+    Background<String> reader = gate.hold(() -> cache.getIfPresent(key));
+    cache.put(key, "old");
+    second.hold(Executors.callable(gate::open));
+    CompletableFuture<String> refresh = cache.refresh(key);
+    second.open();
+    reader.result();
+
+    assertThat(refresh).as("still reloading").isNotDone();
   }
 
   @ParameterizedTest

@@ -3,6 +3,7 @@ package io.rankcache.internal.loading;
 import static java.util.Objects.requireNonNull;
 
 import io.rankcache.internal.store.CallbackFailures;
+import io.rankcache.internal.store.Loads;
 import io.rankcache.internal.store.Node;
 import io.rankcache.internal.store.Store;
 import java.util.ArrayDeque;
@@ -74,7 +75,7 @@ public final class AsyncBulkLoad<K, V> {
     if (placeholders.isEmpty()) {
       return LoadFuture.gather(CompletableFuture.completedFuture(true), futures);
     }
-    long bulkLoad = store.writeLog.beginLoad();
+    long bulkLoad = loads.beginBulkLoad();
     long start = store.statistics.start();
     try {
       Set<K> keys = Collections.unmodifiableSet(placeholders.keySet());

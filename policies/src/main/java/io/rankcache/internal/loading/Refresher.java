@@ -6,7 +6,6 @@ import com.github.benmanes.caffeine.cache.AsyncCacheLoader;
 import com.github.benmanes.caffeine.cache.CacheLoader;
 import io.rankcache.internal.store.CallbackFailures;
 import io.rankcache.internal.store.HashedKey;
-import io.rankcache.internal.store.KeyLock;
 import io.rankcache.internal.store.Lifetimes;
 import io.rankcache.internal.store.Node;
 import io.rankcache.internal.store.Refreshes;
@@ -31,7 +30,6 @@ public final class Refresher<K, V, S> {
 
   public Refresher(Store<K, V, S> store, AsyncCacheLoader<? super K, V> loader, Executor executor) {
     this.store = store;
-    this.running = requireNonNull(store.refreshes);
     this.loader = loader;
     this.executor = executor;
     this.blocking =
@@ -40,12 +38,12 @@ public final class Refresher<K, V, S> {
                 && !Loaders.hasAsyncReload(loader)
             ? plain
             : null;
-    store.onStale = this::refreshStale;
+    this.running = store.refreshWith(this::refreshStale);
   }
 
   /** Starts a refresh or joins the running one. The future completes once the value is stored. */
   public CompletableFuture<V> refresh(K key) {
-    store.pendingWork.tryFinish(store.table.get(key)); // drops a value that has expired
+    store.pendingWork.tryFinishKey(key); // drops a value that has expired
     LoadFuture<V> future = new LoadFuture<>(key);
     var refresh =
         requireNonNull(running.register(HashedKey.of(key), future, store.now(), any -> true));
@@ -141,33 +139,13 @@ public final class Refresher<K, V, S> {
       Refreshes<K, V, S>.Refresh refresh, LoadFuture<V> future, @Nullable V value) {
     future.beginWork(); // storing waits for whoever holds the key, who may be waiting for this
     try {
-      commit(refresh, value == null ? null : store.holder.pack(value));
+      running.commit(refresh, value == null ? null : store.holder.pack(value));
       return true;
     } catch (Throwable failure) {
       CallbackFailures.log("storing a refreshed value", failure);
       return false;
     } finally {
       future.endWork();
-    }
-  }
-
-  private void commit(Refreshes<K, V, S>.Refresh refresh, @Nullable S fresh) {
-    HashedKey<K> key = refresh.key;
-    S current;
-    try (KeyLock<K, S> keyLock = store.lock(key.key(), key.hash(), null)) {
-      current = keyLock.original;
-      if (running.mayStore(refresh, keyLock)) {
-        if (fresh == null) {
-          store.removeForUser(keyLock);
-        } else {
-          store.write(keyLock, fresh, Lifetimes.BY_EXPIRY, false);
-        }
-        return;
-      }
-    }
-    // If the reload returned the old value, whoever removed that value has announced it.
-    if (fresh != null && store.holder.unpack(fresh) != store.holder.unpack(refresh.old)) {
-      store.notifier.discarded(key.key(), fresh, current);
     }
   }
 

@@ -36,7 +36,7 @@ public final class Evictor<K, S> {
   record Victim<K, S>(Node<K, S> node, @Nullable S value, RemovalCause cause) {}
 
   /** Null if neither the policy nor expiry needs to hear of hits. */
-  public final @Nullable HitBuffer hits;
+  final @Nullable HitBuffer hits;
 
   /** Whether reads matter, and not only writes to a present key. */
   final boolean recordsReads;
@@ -49,6 +49,8 @@ public final class Evictor<K, S> {
   private final PolicyLock lock = new PolicyLock();
   private final @Nullable SlotTable<K, S> bounded;
   private final SlotTable<K, S> unbounded;
+  private final EvictionPolicy policy;
+  private final boolean weighted;
   private final boolean removesVictims;
   private volatile long maximum;
 
@@ -61,11 +63,11 @@ public final class Evictor<K, S> {
 
   Evictor(Settings<K, ?> settings, @Nullable Lifetimes<K, ?> lifetimes) {
     maximum = Math.min(settings.maximum(), LARGEST_MAXIMUM);
+    policy = settings.policyOrDefault();
+    weighted = settings.isWeighted();
     bounded =
-        settings.isBounded()
-            ? new SlotTable<>(0, settings.policyOrDefault(), maximum, settings, lifetimes)
-            : null;
-    EvictionPolicy listing = settings.isWeighted() ? FIFO : null;
+        settings.isBounded() ? new SlotTable<>(0, policy, maximum, settings, lifetimes) : null;
+    EvictionPolicy listing = weighted ? FIFO : null;
     unbounded = new SlotTable<>(SlotTable.UNBOUNDED, listing, LARGEST_MAXIMUM, settings, lifetimes);
     List<ExpiryQueue<K, S>> queues = new ArrayList<>(bounded == null ? List.of() : bounded.queues);
     queues.addAll(unbounded.queues);
@@ -76,8 +78,20 @@ public final class Evictor<K, S> {
     hits = recordsReads || deadlines != null ? new HitBuffer(new HitApplier(), lock) : null;
     looseSize = bounded == null && deadlines == null ? new LongAdder() : null;
     removesVictims = settings.evictionListener == null;
-    boolean swaps = removesVictims && deadlines == null && !settings.isWeighted();
+    boolean swaps = removesVictims && deadlines == null && !weighted;
     leases = bounded != null && swaps ? new Leases<>(bounded, System::nanoTime) : null;
+  }
+
+  public EvictionPolicy policy() {
+    return policy;
+  }
+
+  public boolean isWeighted() {
+    return weighted;
+  }
+
+  public long droppedHits() {
+    return hits == null ? 0 : hits.dropped();
   }
 
   public boolean isBounded() {

@@ -27,7 +27,7 @@ public final class KeyLock<K, S> implements AutoCloseable, WaitGraph.Work {
   /** A write that does not wait for a load: a put of a value, or else an invalidation. */
   public static class OvertakingWrite {
     /** The stored value of a put, or null. */
-    public final @Nullable Object value;
+    final @Nullable Object value;
 
     /** Its place among the writes that have overtaken a load. Set just before it overtakes. */
     long number;
@@ -61,7 +61,7 @@ public final class KeyLock<K, S> implements AutoCloseable, WaitGraph.Work {
   long writeTime;
 
   /** What an overtaken load gave. It is not stored, but those who waited for it may have it. */
-  public @Nullable S discarded;
+  @Nullable S discarded;
 
   /** The lock of the write that overtook this load. */
   volatile @Nullable KeyLock<K, S> successor;
@@ -123,7 +123,7 @@ public final class KeyLock<K, S> implements AutoCloseable, WaitGraph.Work {
   }
 
   /** Stops writes from overtaking this load, or returns the write that already has. */
-  public @Nullable OvertakingWrite seal() {
+  @Nullable OvertakingWrite seal() {
     if (isLoading()) {
       OVERTAKER.compareAndSet(this, AWAITED, null);
     }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Hands out the {@link KeyLock} on a key to one thread at a time, and lets writes overtake loads.
  */
-public final class KeyLocks<K, S> {
+final class KeyLocks<K, S> {
   private final NodeTable<K, S> table;
   private final Node.Factory<K, S> nodeFactory;
   private final Consumer<KeyLock<K, S>> release;
@@ -81,7 +81,7 @@ public final class KeyLocks<K, S> {
   }
 
   /** Locks a key for a load, unless it has a node or an earlier load of it still runs. */
-  public @Nullable KeyLock<K, S> tryLockForLoad(K key) {
+  @Nullable KeyLock<K, S> tryLockForLoad(K key) {
     KeyLock<K, S> load = lockAbsent(key, NodeTable.hash(key), true);
     if (load == null) {
       return null;
@@ -96,7 +96,7 @@ public final class KeyLocks<K, S> {
   }
 
   /** How many loads writes have overtaken. A request notes this before it waits for any load. */
-  public long overtakings() {
+  long overtakings() {
     return overtakings.get();
   }
 
@@ -106,7 +106,7 @@ public final class KeyLocks<K, S> {
    *
    * @param overtakingsBefore {@link #overtakings} when the request began
    */
-  public @Nullable S awaitTurn(K key, long overtakingsBefore) {
+  @Nullable S awaitTurn(K key, long overtakingsBefore) {
     Node<K, S> node = table.get(key);
     KeyLock<K, S> held = node == null ? overtaken.get(HashedKey.of(key)) : lockOn(node);
     if (held == null) {
@@ -124,7 +124,7 @@ public final class KeyLocks<K, S> {
    * could get a value and then find the key absent.
    */
   @SuppressWarnings("ThreadPriorityCheck") // the other thread is a few instructions from done
-  public void awaitOvertakingPut(KeyLock<K, S> load) {
+  void awaitOvertakingPut(KeyLock<K, S> load) {
     while (load.successor == null) {
       Thread.yield();
     }
@@ -132,7 +132,7 @@ public final class KeyLocks<K, S> {
   }
 
   /** Gives up a key lock, leaving its value in the node. */
-  public void unlock(KeyLock<K, S> keyLock) {
+  void unlock(KeyLock<K, S> keyLock) {
     Node<K, S> node = keyLock.node;
     if (keyLock.seal() != null) {
       keyLock.finish();

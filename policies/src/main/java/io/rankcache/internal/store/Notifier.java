@@ -7,7 +7,7 @@ import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** Calls the removal and eviction listeners, and keeps their failures from the cache. */
-public final class Notifier<K, V, S> {
+final class Notifier<K, V, S> {
   private final @Nullable RemovalListener<? super K, ? super V> evictionListener;
   private final @Nullable RemovalListener<? super K, ? super V> removalListener;
   private final ValueHolder<V, S> holder;
@@ -52,7 +52,7 @@ public final class Notifier<K, V, S> {
   }
 
   /** Announces a loaded value that lost to a write, as if it had been stored just before it. */
-  public void discarded(K key, S stored, @Nullable S winner) {
+  void discarded(K key, S stored, @Nullable S winner) {
     if (winner == null) {
       removed(key, stored, RemovalCause.EXPLICIT);
     } else {

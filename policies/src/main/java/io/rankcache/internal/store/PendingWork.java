@@ -100,6 +100,10 @@ public final class PendingWork<K, S> {
     }
   }
 
+  public void tryFinishKey(K key) {
+    tryFinish(store.table.get(key));
+  }
+
   /** Whether a locked entry needed no work. If it did, that is done and the lock is closed. */
   boolean keepsLock(KeyLock<K, S> keyLock) {
     boolean keeps = false;

@@ -81,9 +81,28 @@ public final class Refreshes<K, V, S> {
     return refresh != null && refresh.canBeJoinedAt(stored);
   }
 
-  /** Whether a refresh may store its value under this lock on its key. */
-  public boolean mayStore(Refresh refresh, KeyLock<K, S> keyLock) {
-    return running.get(refresh.key) == refresh && refresh.supersedes(keyLock.original);
+  /**
+   * Stores a refresh's value, or removes the key if that is null. If the refresh was discarded, its
+   * value is announced as removed instead.
+   */
+  public void commit(Refresh refresh, @Nullable S fresh) {
+    HashedKey<K> key = refresh.key;
+    S current;
+    try (KeyLock<K, S> keyLock = store.lock(key.key(), key.hash(), null)) {
+      current = keyLock.original;
+      if (running.get(key) == refresh && refresh.supersedes(current)) {
+        if (fresh == null) {
+          store.removeForUser(keyLock);
+        } else {
+          store.write(keyLock, fresh, Lifetimes.BY_EXPIRY, false);
+        }
+        return;
+      }
+    }
+    // If the reload returned the old value, whoever removed that value has announced it.
+    if (fresh != null && store.holder.unpack(fresh) != store.holder.unpack(refresh.old)) {
+      store.notifier.discarded(key.key(), fresh, current);
+    }
   }
 
   public void end(Refresh refresh) {
@@ -91,7 +110,7 @@ public final class Refreshes<K, V, S> {
   }
 
   /** The unfinished refreshes, by key. */
-  public Map<K, CompletableFuture<V>> snapshot() {
+  Map<K, CompletableFuture<V>> snapshot() {
     Map<K, CompletableFuture<V>> copy = new HashMap<>();
     running.forEach((key, refresh) -> copy.put(key.key(), refresh.future));
     copy.values().removeIf(CompletableFuture::isDone);

@@ -8,14 +8,18 @@ import static java.util.Objects.requireNonNull;
 import com.github.benmanes.caffeine.cache.RemovalCause;
 import com.github.benmanes.caffeine.cache.Ticker;
 import com.github.benmanes.caffeine.cache.Weigher;
-import io.rankcache.EvictionPolicy;
 import io.rankcache.Ranking;
+import io.rankcache.internal.events.CacheEvents;
 import io.rankcache.internal.events.WriteListeners;
 import io.rankcache.internal.store.Evictor.Victim;
 import io.rankcache.internal.store.Sweeper.Effort;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,29 +53,30 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <S> the stored form of a value; see {@link ValueHolder}
  */
-public final class Store<K, V, S> {
-  public final NodeTable<K, S> table;
-  public final KeyLocks<K, S> locks;
-  public final Evictor<K, S> evictor;
+public final class Store<K, V, S> implements CacheEvents<K> {
+  // The parts that the views use directly.
   public final ValueHolder<V, S> holder;
-  public final Statistics<K> statistics;
-  public final Notifier<K, V, S> notifier;
-  public final EvictionPolicy policy;
-  public final boolean weighted;
-  public final WriteLog writeLog = new WriteLog();
-  public final WriteListeners<K> writeListeners =
-      new WriteListeners<>(failure -> CallbackFailures.log("a write listener", failure));
-  public final PendingWork<K, S> pendingWork = new PendingWork<>(this);
-  public final Ticker ticker;
+  public final Evictor<K, S> evictor;
   public final @Nullable Lifetimes<K, V> lifetimes;
+  public final Statistics<K> statistics;
+  public final PendingWork<K, S> pendingWork = new PendingWork<>(this);
+
+  final NodeTable<K, S> table;
+  final KeyLocks<K, S> locks;
+  final Notifier<K, V, S> notifier;
+  final WriteLog writeLog = new WriteLog();
   final @Nullable Sweeper<K, S> sweeper;
 
   /** The running refreshes, or null without a loader. */
-  public final @Nullable Refreshes<K, V, S> refreshes;
+  final @Nullable Refreshes<K, V, S> refreshes;
 
   /** Refreshes a stale entry, and returns the value to answer the read with. */
-  public volatile BiFunction<Node<K, S>, S, S> onStale = (node, stored) -> stored;
+  private volatile BiFunction<Node<K, S>, S, S> onStale = (node, stored) -> stored;
 
+  private final WriteListeners<K> writeListeners =
+      new WriteListeners<>(failure -> CallbackFailures.log("a write listener", failure));
+  private final Ticker ticker;
+  private final boolean weighted;
   private final Weigher<K, V> weigher;
 
   /** Null if reads change no order. */
@@ -82,7 +87,6 @@ public final class Store<K, V, S> {
 
   public Store(Settings<K, V> settings, ValueHolder<V, S> holder, boolean hasLoader) {
     this.holder = holder;
-    policy = settings.policyOrDefault();
     ticker = settings.tickerOrDefault();
     weighted = settings.isWeighted();
     weigher = settings.checkedWeigher();
@@ -106,6 +110,46 @@ public final class Store<K, V, S> {
                 pendingWork::expire);
   }
 
+  /** Sets what a read does with a stale entry, and returns the register that refreshes must use. */
+  public Refreshes<K, V, S> refreshWith(BiFunction<Node<K, S>, S, S> refresher) {
+    onStale = refresher;
+    return requireNonNull(refreshes);
+  }
+
+  public Map<K, CompletableFuture<V>> unfinishedRefreshes() {
+    return refreshes == null ? Collections.emptyMap() : refreshes.snapshot();
+  }
+
+  @Override
+  public WriteListeners<K> writeListeners() {
+    return writeListeners;
+  }
+
+  @Override
+  public Ticker ticker() {
+    return ticker;
+  }
+
+  @Override
+  public long lifetimeLeft(K key) {
+    long now = now();
+    Node<K, S> node = table.get(key);
+    if (node == null || node.slot == Node.PENDING || peek(node, now) == null) {
+      return -1;
+    }
+    return lifetimes == null ? -1 : Math.max(0, lifetimes.remaining(node, now));
+  }
+
+  /** Whether a key is neither present nor being loaded or computed. */
+  public boolean isUnknown(K key) {
+    return table.get(key) == null;
+  }
+
+  /** See {@link NodeTable#nodes}. */
+  public Stream<Node<K, S>> nodes() {
+    return table.nodes();
+  }
+
   public long now() {
     return lifetimes == null ? 0 : lifetimes.now();
   }
@@ -124,7 +168,7 @@ public final class Store<K, V, S> {
   }
 
   /** As {@link #read}, for a call that has already removed its share of expired entries. */
-  public @Nullable S readAgain(K key) {
+  @Nullable S readAgain(K key) {
     return readChecked(table.get(key), key, false);
   }
 

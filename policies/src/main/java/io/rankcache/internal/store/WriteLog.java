@@ -11,7 +11,7 @@ import java.util.concurrent.atomic.AtomicReference;
  * <p>Keys share a fixed number of marks, so the answer errs only towards yes, which costs an extra
  * entry its place. The marks exist from the first bulk load on.
  */
-public final class WriteLog {
+final class WriteLog {
   private static final int MARKS = 2048;
 
   private final AtomicReference<AtomicLongArray> marks = new AtomicReference<>();
@@ -19,7 +19,7 @@ public final class WriteLog {
   private final AtomicLong lastClearing = new AtomicLong();
 
   /** Returns the number by which a bulk load asks {@link #isWrittenSince}. */
-  public long beginLoad() {
+  long beginLoad() {
     if (marks.get() == null) {
       marks.compareAndSet(null, new AtomicLongArray(MARKS));
     }
@@ -41,7 +41,7 @@ public final class WriteLog {
     lastClearing.accumulateAndGet(loadsBegun.get(), Math::max);
   }
 
-  public boolean isWrittenSince(long load, int hash) {
+  boolean isWrittenSince(long load, int hash) {
     AtomicLongArray current = marks.get();
     return lastClearing.get() >= load
         || (current != null && current.get(hash & (MARKS - 1)) >= load);

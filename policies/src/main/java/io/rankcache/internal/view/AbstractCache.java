@@ -4,13 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Policy;
-import com.github.benmanes.caffeine.cache.Ticker;
 import com.github.benmanes.caffeine.cache.stats.CacheStats;
 import io.rankcache.internal.events.CacheEvents;
-import io.rankcache.internal.events.WriteListeners;
 import io.rankcache.internal.loading.LoadFuture;
-import io.rankcache.internal.loading.Loads;
-import io.rankcache.internal.store.Node;
+import io.rankcache.internal.store.Loads;
 import io.rankcache.internal.store.Store;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -105,23 +102,8 @@ public abstract class AbstractCache<K, V, S> implements Cache<K, V>, CacheEvents
   }
 
   @Override
-  public final WriteListeners<K> writeListeners() {
-    return store.writeListeners;
-  }
-
-  @Override
-  public final Ticker ticker() {
-    return store.ticker;
-  }
-
-  @Override
-  public final long lifetimeLeft(K key) {
-    long now = store.now();
-    Node<K, S> node = store.table.get(key);
-    if (node == null || node.slot == Node.PENDING || store.peek(node, now) == null) {
-      return -1;
-    }
-    return store.lifetimes == null ? -1 : Math.max(0, store.lifetimes.remaining(node, now));
+  public final CacheEvents<K> events() {
+    return store;
   }
 
   /** Asks for one future for each distinct key, and gathers them. */

@@ -7,7 +7,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import io.rankcache.internal.loading.AsyncBulkLoad;
 import io.rankcache.internal.loading.FutureHolder;
 import io.rankcache.internal.loading.LoadFuture;
-import io.rankcache.internal.loading.Loads;
+import io.rankcache.internal.store.Loads;
 import io.rankcache.internal.store.Settings;
 import io.rankcache.internal.store.Store;
 import java.util.Map;

@@ -25,7 +25,7 @@ public final class EvictionView<K, V, S> implements Eviction<K, V> {
 
   @Override
   public boolean isWeighted() {
-    return store.weighted;
+    return store.evictor.isWeighted();
   }
 
   @Override

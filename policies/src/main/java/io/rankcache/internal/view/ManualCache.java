@@ -2,8 +2,8 @@ package io.rankcache.internal.view;
 
 import static java.util.Objects.requireNonNull;
 
-import io.rankcache.internal.loading.Loads;
 import io.rankcache.internal.loading.Nesting;
+import io.rankcache.internal.store.Loads;
 import io.rankcache.internal.store.Settings;
 import io.rankcache.internal.store.Store;
 import io.rankcache.internal.store.ValueHolder;

@@ -9,7 +9,6 @@ import io.rankcache.internal.store.Lifetimes;
 import io.rankcache.internal.store.Node;
 import io.rankcache.internal.store.Settings;
 import io.rankcache.internal.store.Store;
-import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -43,7 +42,7 @@ final class PolicyView<K, V, S> implements Policy<K, V> {
 
   @Override
   public Map<K, CompletableFuture<V>> refreshes() {
-    return store.refreshes == null ? Collections.emptyMap() : store.refreshes.snapshot();
+    return store.unfinishedRefreshes();
   }
 
   @Override

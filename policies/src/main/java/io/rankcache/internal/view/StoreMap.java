@@ -3,9 +3,9 @@ package io.rankcache.internal.view;
 import static io.rankcache.internal.store.Lifetimes.BY_EXPIRY;
 import static java.util.Objects.requireNonNull;
 
-import io.rankcache.internal.loading.Loads;
 import io.rankcache.internal.loading.Nesting;
 import io.rankcache.internal.store.KeyLock;
+import io.rankcache.internal.store.Loads;
 import io.rankcache.internal.store.Node;
 import io.rankcache.internal.store.NodeTable;
 import io.rankcache.internal.store.Store;
@@ -64,7 +64,6 @@ class StoreMap<K, V, S> extends IterableMap<K, V, S> {
   final Stream<Node<K, S>> nodes() {
     AtomicBoolean swept = new AtomicBoolean();
     return store
-        .table
         .nodes()
         .filter(
             node -> {
@@ -119,7 +118,7 @@ class StoreMap<K, V, S> extends IterableMap<K, V, S> {
   @Override
   public final @Nullable V replace(K key, V value) {
     requireNonNull(value);
-    return isUnknown(key) ? null : putIf(key, value, BY_EXPIRY, Objects::nonNull);
+    return store.isUnknown(key) ? null : putIf(key, value, BY_EXPIRY, Objects::nonNull);
   }
 
   @Override
@@ -127,7 +126,7 @@ class StoreMap<K, V, S> extends IterableMap<K, V, S> {
     requireNonNull(oldValue);
     requireNonNull(newValue);
     Predicate<@Nullable V> expected = old -> Objects.equals(oldValue, old);
-    return !isUnknown(key) && expected.test(putIf(key, newValue, BY_EXPIRY, expected));
+    return !store.isUnknown(key) && expected.test(putIf(key, newValue, BY_EXPIRY, expected));
   }
 
   @Override
@@ -167,7 +166,7 @@ class StoreMap<K, V, S> extends IterableMap<K, V, S> {
   public final @Nullable V computeIfPresent(
       K key, BiFunction<? super K, ? super V, ? extends V> function) {
     requireNonNull(function);
-    return isUnknown(key)
+    return store.isUnknown(key)
         ? null
         : remap(key, BY_EXPIRY, old -> old == null ? null : timed(() -> function.apply(key, old)));
   }
@@ -263,14 +262,14 @@ class StoreMap<K, V, S> extends IterableMap<K, V, S> {
     store.discardPendingLoads(key, NodeTable.hash(key));
     S removed = removeIf(key, locker, any -> true);
     if (removed == null) {
-      store.writeListeners.onInvalidate(key);
+      store.writeListeners().onInvalidate(key);
     }
     return removed;
   }
 
   /** Removes a stored value that passes a test, and returns it. */
   private @Nullable S removeIf(K key, Function<K, KeyLock<K, S>> locker, Predicate<S> test) {
-    try (KeyLock<K, S> keyLock = isUnknown(key) ? null : locker.apply(key)) {
+    try (KeyLock<K, S> keyLock = store.isUnknown(key) ? null : locker.apply(key)) {
       return keyLock == null ? null : removeLocked(keyLock, test);
     }
   }
@@ -293,11 +292,6 @@ class StoreMap<K, V, S> extends IterableMap<K, V, S> {
       keyLock.close();
       view.await(keyLock.original);
     }
-  }
-
-  /** Whether a key is neither present nor being loaded or computed. */
-  private boolean isUnknown(K key) {
-    return store.table.get(key) == null;
   }
 
   @SuppressWarnings("unchecked") // an object of another type equals no key, and is never stored

@@ -35,7 +35,7 @@ final class VarExpirationView<K, V, S> extends AgeOrder<K, V, S> implements VarE
     long lifetime = nanos(duration, unit);
     Node<K, S> node = snapshots.settledNode(key);
     if (node != null) {
-      store.writeListeners.onLifetime(key, lifetime);
+      store.writeListeners().onLifetime(key, lifetime);
       lifetimes.setLifetime(node, lifetime, lifetimes.now());
       store.evictor.reschedule(node);
       store.sweep(Sweeper.Effort.AFTER_WRITE);

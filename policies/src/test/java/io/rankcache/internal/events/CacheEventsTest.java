@@ -24,7 +24,7 @@ class CacheEventsTest implements WriteListener<String> {
         RankCache.from("maximumSize=2")
             .executor(Runnable::run)
             .build(key -> key.equals("gone") ? null : 1);
-    CacheEvents.add(cache, this);
+    CacheEvents.of(cache).writeListeners().add(this);
     cache.get("a");
     cache.get("a");
     cache.put("a", 2);
@@ -38,7 +38,7 @@ class CacheEventsTest implements WriteListener<String> {
     cache.asMap().compute("b", (key, old) -> null);
     cache.asMap().merge("c", 1, Integer::sum);
     cache.invalidateAll();
-    CacheEvents.remove(cache, this);
+    CacheEvents.of(cache).writeListeners().remove(this);
     cache.put("unheard", 1);
 
     assertThat(String.join(" ", seen))
@@ -54,7 +54,7 @@ class CacheEventsTest implements WriteListener<String> {
             .weigher((String key, Integer value) -> value)
             .expireAfter(Expiry.writing((String key, Integer value) -> ofNanos(10L * value)))
             .buildAsync();
-    CacheEvents.add(cache.synchronous(), this);
+    CacheEvents.of(cache.synchronous()).writeListeners().add(this);
     CompletableFuture<Integer> future = new CompletableFuture<>();
     cache.put("a", future);
     cache.put("failed", CompletableFuture.completedFuture(null));
@@ -63,13 +63,13 @@ class CacheEventsTest implements WriteListener<String> {
     cache.synchronous().policy().expireVariably().orElseThrow().setExpiresAfter("a", ofNanos(7));
 
     assertThat(seen).containsExactly("+a weight 3 for 30", "a for 7");
-    assertThat(CacheEvents.ticker(cache.synchronous())).isSameAs(ticker);
+    assertThat(CacheEvents.of(cache.synchronous()).ticker()).isSameAs(ticker);
   }
 
   @Test
   void foreignCache_isRefused() {
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> CacheEvents.ticker(Caffeine.newBuilder().build()));
+        .isThrownBy(() -> CacheEvents.of(Caffeine.newBuilder().build()).ticker());
   }
 
   @Override

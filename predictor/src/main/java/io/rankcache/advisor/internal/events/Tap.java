@@ -79,7 +79,7 @@ public final class Tap {
   public long lifetimeLeft(Object key) {
     Link current = current();
     if (current != null && current.entries == null) {
-      long left = CacheEvents.lifetimeLeft(current.cache, key);
+      long left = CacheEvents.of(current.cache).lifetimeLeft(key);
       return left < 0 ? CacheRules.UNKNOWN : left;
     }
     CacheEntry<?, ?> entry = current == null ? null : EntryReader.peek(current.policy, key);
@@ -95,7 +95,7 @@ public final class Tap {
           .ifPresent(
               inspector -> {
                 inspector.removeRequestListener(current);
-                CacheEvents.remove(current.cache, observer);
+                CacheEvents.of(current.cache).writeListeners().remove(observer);
               });
     }
   }
@@ -112,7 +112,7 @@ public final class Tap {
     CacheInspector.of(made.cache)
         .ifPresent(
             inspector -> {
-              CacheEvents.add(made.cache, observer);
+              CacheEvents.of(made.cache).writeListeners().add(observer);
               inspector.addRequestListener(made);
             });
     return made;
@@ -142,7 +142,7 @@ public final class Tap {
       this.observer = observer;
       if (CacheInspector.of(cache).isPresent()) {
         entries = null;
-        ticker = rules.expires() ? CacheEvents.ticker(cache) : Ticker.systemTicker();
+        ticker = rules.expires() ? CacheEvents.of(cache).ticker() : Ticker.systemTicker();
       } else {
         entries = new EntryReader(cache, rules, observer);
         ticker = entries.ticker;

@@ -1,13 +1,7 @@
-package io.rankcache.internal.loading;
+package io.rankcache.internal.store;
 
 import static java.util.Objects.requireNonNull;
 
-import io.rankcache.internal.store.HashedKey;
-import io.rankcache.internal.store.KeyLock;
-import io.rankcache.internal.store.Lifetimes;
-import io.rankcache.internal.store.Node;
-import io.rankcache.internal.store.NodeTable;
-import io.rankcache.internal.store.Store;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -93,8 +87,13 @@ public final class Loads<K, S> {
     return Collections.unmodifiableMap(result);
   }
 
+  /** Numbers a bulk load, so that its values can later be checked against writes made since. */
+  public long beginBulkLoad() {
+    return store.writeLog.beginLoad();
+  }
+
   /** Stores a value that a bulk load gave unasked, unless the key was or is being written. */
-  void offer(K key, S extra, long bulkLoad) {
+  public void offer(K key, S extra, long bulkLoad) {
     int hash = NodeTable.hash(key);
     Node<K, S> node = table.get(key);
     if (node != null && node.state instanceof KeyLock) {
@@ -111,7 +110,7 @@ public final class Loads<K, S> {
    * Stores a bulk load's value for a key whose placeholder someone else has completed. If a write
    * or another load has since had the key, the value is announced as removed instead.
    */
-  void storeOrAnnounce(HashedKey<K> key, S placeholder, S loaded, long bulkLoad) {
+  public void storeOrAnnounce(HashedKey<K> key, S placeholder, S loaded, long bulkLoad) {
     Node<K, S> node = table.get(key.key());
     S current = node == null ? null : node.value();
     // A locked key is not waited for, as its holder may be waiting for this bulk load.
@@ -140,7 +139,7 @@ public final class Loads<K, S> {
     Map<K, KeyLock<K, S>> keyLocks = new LinkedHashMap<>();
     try {
       for (K key : missing) {
-        store.pendingWork.tryFinish(table.get(key));
+        store.pendingWork.tryFinishKey(key);
         KeyLock<K, S> load = store.locks.tryLockForLoad(key);
         if (load != null) {
           keyLocks.put(key, load);
@@ -161,7 +160,7 @@ public final class Loads<K, S> {
       Map<K, KeyLock<K, S>> keyLocks,
       Function<? super Set<? extends K>, ? extends Map<? extends K, ? extends S>> loader,
       Map<K, @Nullable S> result) {
-    long bulkLoad = store.writeLog.beginLoad();
+    long bulkLoad = beginBulkLoad();
     long start = store.statistics.start();
     boolean success = false;
     try {
@@ -208,7 +207,7 @@ public final class Loads<K, S> {
     if (present != null) {
       return present;
     }
-    store.pendingWork.tryFinish(table.get(key));
+    store.pendingWork.tryFinishKey(key);
     S shared = store.locks.awaitTurn(key, overtakings);
     present = store.readAgain(key);
     // Even a value that was evicted at once, or overtaken, serves all who waited for it.
