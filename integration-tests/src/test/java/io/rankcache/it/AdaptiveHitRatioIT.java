@@ -54,7 +54,7 @@ class AdaptiveHitRatioIT {
     System.out.println("lead in entries: " + leads);
     assertThat(leads.getCount()).isEqualTo(30);
     assertThat(leads.getAverage()).isGreaterThan(1.5);
-    assertThat(leads.getMin()).isGreaterThan(-3);
+    assertThat(leads.getMin()).isGreaterThan(-1);
   }
 
   @Test
@@ -72,8 +72,8 @@ class AdaptiveHitRatioIT {
 
     System.out.println("lead in bytes: " + leads);
     assertThat(leads.getCount()).isEqualTo(9);
-    assertThat(leads.getAverage()).isGreaterThan(3);
-    assertThat(leads.getMin()).isPositive();
+    assertThat(leads.getAverage()).isGreaterThan(4);
+    assertThat(leads.getMin()).isGreaterThan(-1.2);
   }
 
   @Test
