@@ -2,14 +2,12 @@ package io.rankcache.cli;
 
 import io.rankcache.cli.files.OutputFiles;
 import io.rankcache.predictor.Profile;
-import io.rankcache.predictor.internal.simulation.RequestBatch;
 import io.rankcache.replay.Trace;
 import io.rankcache.report.internal.output.FitOutput;
 import io.rankcache.report.internal.output.WorkloadSummary;
 import io.rankcache.trace.ProfileFile;
 import io.rankcache.trace.internal.TraceAccess;
 import io.rankcache.trace.internal.io.AtomicFile;
-import io.rankcache.trace.internal.parse.RecordedCache;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -67,9 +65,6 @@ final class FitCommand implements Action {
   }
 
   private static boolean expires(Trace trace) {
-    RecordedCache cache = TraceAccess.counts(trace.workload()).recordedCache();
-    return cache != null
-        && (cache.variable()
-            || Math.min(cache.afterWrite(), cache.afterAccess()) != RequestBatch.FOREVER);
+    return !TraceAccess.counts(trace.workload()).recordedExpiry().isNone();
   }
 }

@@ -9,7 +9,7 @@ import io.rankcache.cli.serve.MetricsServer;
 import io.rankcache.cli.serve.RequestSchedule;
 import io.rankcache.internal.policy.PolicyTraits;
 import io.rankcache.predictor.Capacity;
-import io.rankcache.predictor.internal.simulation.ExpiryRule;
+import io.rankcache.predictor.internal.simulation.ExpirySettings;
 import io.rankcache.replay.Lifetime;
 import io.rankcache.replay.Study;
 import io.rankcache.replay.Trace;
@@ -109,7 +109,7 @@ final class ServeCommand implements Action {
         LiveCaches caches = new LiveCaches(trace.workload(), advisors, registry, traces.seed())) {
       console.warn(trace.workload().warnings());
       for (Lifetime ttl : ttls) {
-        ExpiryRule rule = StudyAccess.scan(trace, study(ttl), batch -> {});
+        ExpirySettings rule = StudyAccess.scan(trace, study(ttl), batch -> {});
         for (Capacity capacity : resolve(capacities, trace.workload())) {
           policies.forEach(policy -> caches.add(policy, capacity, ttl, rule));
         }

@@ -12,7 +12,7 @@ import io.rankcache.replay.Trace;
 import io.rankcache.report.internal.flags.CacheFlags;
 import io.rankcache.report.internal.flags.LifetimeFlags;
 import io.rankcache.report.internal.flags.ShareConverter;
-import io.rankcache.report.internal.output.Lifetimes;
+import io.rankcache.report.internal.output.ResultExpiry;
 import io.rankcache.report.internal.output.SizingOutput;
 import io.rankcache.report.internal.output.SizingOutput.Row;
 import io.rankcache.report.internal.output.WorkloadSummary;
@@ -113,12 +113,12 @@ final class SizeCommand implements Action {
   }
 
   /** A row for each policy within each lifetime, where there is nothing to replay. */
-  private List<Row> predicted(BiFunction<EvictionPolicy, Lifetimes, Row> size) {
+  private List<Row> predicted(BiFunction<EvictionPolicy, ResultExpiry, Row> size) {
     if (warmup != null) {
       throw new IllegalArgumentException("--warmup needs a trace to replay; leave it out");
     }
     return lifetimes.ttls().stream()
-        .map(ttl -> new Lifetimes(ttl, lifetimes.idle()))
+        .map(ttl -> new ResultExpiry(ttl, lifetimes.idle()))
         .flatMap(
             expiry ->
                 policies(false).parallelStream()
@@ -132,14 +132,14 @@ final class SizeCommand implements Action {
    * A profile knows nothing of writes or of each key's lifetime, so then the replay stands alone.
    */
   private Row row(ReplaySize size, Trace trace) {
-    Lifetimes expiry = new Lifetimes(size.ttl(), size.idle());
+    ResultExpiry expiry = new ResultExpiry(size.ttl(), size.idle());
     return size.ttl().isLogged() || trace.workload().writes() > 0
         ? new Row(size.policy(), expiry, size, null, null)
         : row(size.policy(), expiry, size, trace.profile());
   }
 
   private Row row(
-      EvictionPolicy policy, Lifetimes expiry, @Nullable ReplaySize replay, Profile profile) {
+      EvictionPolicy policy, ResultExpiry expiry, @Nullable ReplaySize replay, Profile profile) {
     return new Row(
         policy,
         expiry,
@@ -148,7 +148,7 @@ final class SizeCommand implements Action {
         Sizing.byStationary(profile, policy, target, unit, expiration(expiry)));
   }
 
-  private Row row(EvictionPolicy policy, Lifetimes expiry, Rates rates) {
+  private Row row(EvictionPolicy policy, ResultExpiry expiry, Rates rates) {
     return new Row(
         policy,
         expiry,
@@ -157,7 +157,7 @@ final class SizeCommand implements Action {
         Sizing.byStationary(rates, policy, target, unit, expiration(expiry)));
   }
 
-  private static Expiration expiration(Lifetimes expiry) {
+  private static Expiration expiration(ResultExpiry expiry) {
     Expiration afterWrite =
         expiry.ttl().duration().map(Expiration.NONE::withTtl).orElse(Expiration.NONE);
     return expiry.idle().map(afterWrite::withIdle).orElse(afterWrite);

@@ -2,7 +2,7 @@ package io.rankcache.replay;
 
 import static java.util.Objects.requireNonNull;
 
-import io.rankcache.predictor.internal.simulation.ExpiryRule;
+import io.rankcache.predictor.internal.simulation.ExpirySettings;
 import io.rankcache.predictor.internal.simulation.RequestBatch;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -103,8 +103,8 @@ public final class Lifetime {
     return micros == RequestBatch.FOREVER ? NONE : new Lifetime(micros);
   }
 
-  static Lifetime afterWrite(ExpiryRule rule) {
-    return rule.perRequest() ? LOGGED : ofMicros(rule.afterWrite());
+  static Lifetime afterWrite(ExpirySettings rule) {
+    return rule.variable() ? LOGGED : ofMicros(rule.afterWrite());
   }
 
   /** The time, if it is fixed. */

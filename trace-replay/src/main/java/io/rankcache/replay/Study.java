@@ -5,14 +5,14 @@ import io.rankcache.predictor.Capacity;
 import io.rankcache.predictor.Profile;
 import io.rankcache.predictor.Rates;
 import io.rankcache.predictor.internal.simulation.CacheSpec;
-import io.rankcache.predictor.internal.simulation.ExpiryRule;
+import io.rankcache.predictor.internal.simulation.ExpirySettings;
 import io.rankcache.replay.internal.CacheFigures;
 import io.rankcache.replay.internal.CapacitySpec;
 import io.rankcache.replay.internal.Experiment;
 import io.rankcache.replay.internal.LocalStudy;
 import io.rankcache.replay.internal.Models;
 import io.rankcache.replay.internal.Rules;
-import io.rankcache.replay.internal.Sequence;
+import io.rankcache.replay.internal.SpooledTrace;
 import io.rankcache.replay.internal.StudyAccess;
 import io.rankcache.replay.internal.StudyFigures;
 import io.rankcache.replay.internal.StudyPlan;
@@ -241,7 +241,7 @@ public final class Study {
       throw new IllegalArgumentException(
           "the target must be a hit ratio above 0 and at most 1, such as 0.9, not " + target);
     }
-    Sequence sequence = trace.sequence();
+    SpooledTrace sequence = trace.sequence();
     Capacity everything = CapacitySearch.everything(sequence, unit);
     if (policies != null) {
       policies.forEach(policy -> everything.requireUsable(policy, true));
@@ -268,7 +268,7 @@ public final class Study {
 
   /** Gives each result its stationary prediction and its forecast, with no replay. */
   public Findings predict(Trace trace) {
-    Sequence sequence = trace.sequence();
+    SpooledTrace sequence = trace.sequence();
     List<CacheFigures> caches =
         predict(StudyPlan.Input.of(sequence.counts()), Models.of(trace, sequence));
     return new Findings(
@@ -295,7 +295,7 @@ public final class Study {
    */
   public Findings predict(Rates rates) {
     StudyPlan.Input input =
-        new StudyPlan.Input(rates.objects(), 1, rates.hasSizes(), true, ExpiryRule.NONE);
+        new StudyPlan.Input(rates.objects(), 1, rates.hasSizes(), true, ExpirySettings.NONE);
     return new Findings(
         new StudyFigures(null, null, List::of, null, null, 1, 0, predict(input, Models.of(rates))));
   }

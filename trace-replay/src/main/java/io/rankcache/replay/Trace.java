@@ -3,7 +3,7 @@ package io.rankcache.replay;
 import io.rankcache.predictor.Profile;
 import io.rankcache.predictor.Rates;
 import io.rankcache.predictor.Requests;
-import io.rankcache.replay.internal.Sequence;
+import io.rankcache.replay.internal.SpooledTrace;
 import io.rankcache.replay.internal.TraceSpooler;
 import io.rankcache.replay.internal.spool.EventSpool.Column;
 import io.rankcache.trace.ReadOptions;
@@ -33,11 +33,11 @@ import org.jspecify.annotations.Nullable;
  * thread-safe, but interrupting a thread that reads the file closes it for all.
  */
 public final class Trace implements Requests, AutoCloseable {
-  private final Sequence sequence;
+  private final SpooledTrace sequence;
   private final Workload workload;
   private @Nullable Profile profile;
 
-  private Trace(Sequence sequence, Workload workload) {
+  private Trace(SpooledTrace sequence, Workload workload) {
     this.sequence = sequence;
     this.workload = workload;
   }
@@ -158,7 +158,7 @@ public final class Trace implements Requests, AutoCloseable {
     sequence.events().close();
   }
 
-  Sequence sequence() {
+  SpooledTrace sequence() {
     return sequence;
   }
 }

@@ -15,7 +15,7 @@ import io.rankcache.advisor.CacheAdvisor;
 import io.rankcache.internal.policy.PolicyTraits;
 import io.rankcache.micrometer.RankCacheMetrics;
 import io.rankcache.predictor.Capacity;
-import io.rankcache.predictor.internal.simulation.ExpiryRule;
+import io.rankcache.predictor.internal.simulation.ExpirySettings;
 import io.rankcache.predictor.internal.simulation.RequestBatch;
 import io.rankcache.replay.Lifetime;
 import io.rankcache.trace.TraceException;
@@ -62,7 +62,7 @@ public final class LiveCaches implements AutoCloseable {
   }
 
   /** Adds a cache named like {@code lru-1000}, {@code lru-4096B} or {@code lru-1000-90s}. */
-  public void add(EvictionPolicy policy, Capacity capacity, Lifetime ttl, ExpiryRule rule) {
+  public void add(EvictionPolicy policy, Capacity capacity, Lifetime ttl, ExpirySettings rule) {
     String name =
         policy
             + "-"
@@ -128,12 +128,12 @@ public final class LiveCaches implements AutoCloseable {
 
   /** The two builders have no type in common, but they read the same specification. */
   private LoadingCache<Integer, Value> build(
-      EvictionPolicy policy, Capacity capacity, ExpiryRule rule) {
+      EvictionPolicy policy, Capacity capacity, ExpirySettings rule) {
     String spec = spec(capacity, rule);
     Optional<Weigher<Integer, Value>> weigher =
         capacity.inBytes() ? Optional.of(sizes(capacity)) : Optional.empty();
     Optional<OwnLifetimes> expiry =
-        rule.perRequest()
+        rule.variable()
             ? Optional.of(new OwnLifetimes(nanos(rule.afterAccess())))
             : Optional.empty();
     if (PolicyTraits.of(policy).isLive()) {
@@ -148,12 +148,12 @@ public final class LiveCaches implements AutoCloseable {
     return builder.build(id -> value);
   }
 
-  private static String spec(Capacity capacity, ExpiryRule rule) {
+  private static String spec(Capacity capacity, ExpirySettings rule) {
     String bound = (capacity.inBytes() ? "maximumWeight=" : "maximumSize=") + capacity.amount();
     String lifetimes =
         limit("expireAfterWrite", rule.afterWrite())
             + limit("expireAfterAccess", rule.afterAccess());
-    return "recordStats," + bound + (rule.perRequest() ? "" : lifetimes);
+    return "recordStats," + bound + (rule.variable() ? "" : lifetimes);
   }
 
   /** A weight is an {@code int}. Clamping is harmless while the clamped object still cannot fit. */

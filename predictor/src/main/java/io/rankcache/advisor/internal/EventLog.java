@@ -96,7 +96,7 @@ final class EventLog {
     this.windowNanos = windowNanos;
     this.rules = rules;
     this.largestCapacity = largestCapacity;
-    this.shortestLifetime = Math.min(rules.afterWrite(), rules.afterAccess());
+    this.shortestLifetime = Math.min(rules.expiry().afterWrite(), rules.expiry().afterAccess());
   }
 
   /** Whether a key is being sampled. Without the lock, the answer may be a little out of date. */
@@ -117,7 +117,10 @@ final class EventLog {
 
   /** See {@link LogBlock#add}. */
   void add(long hash, int kind, int weight, long lifetime, long now) {
-    if (rules.variable() && kind == LogBlock.STORE && lifetime > 0 && lifetime != FOREVER) {
+    if (rules.expiry().variable()
+        && kind == LogBlock.STORE
+        && lifetime > 0
+        && lifetime != FOREVER) {
       long grown = shortestLifetime + shortestLifetime / STORES_TO_FORGET + 1;
       shortestLifetime = lifetime <= shortestLifetime ? lifetime : Math.min(grown, lifetime);
     }

@@ -201,7 +201,7 @@ final class Intake {
     batch.limit = (int) Math.max(1, Math.min(Math.min(atThisPace, 2L * reads), most));
     batch.takenEarly = 0;
     batch.emptiedAt = now;
-    if (rules.variable()) {
+    if (rules.expiry().variable()) {
       batch.sinceProbe = Math.min(READS_BETWEEN_PROBES, batch.sinceProbe + reads);
       if (hit && batch.sinceProbe == READS_BETWEEN_PROBES && log.samples(keyHash)) {
         batch.sinceProbe = 0;

@@ -73,7 +73,7 @@ final class LogBlock {
     this.records = records;
     this.firstTime = firstTime;
     this.weighted = rules.weighted();
-    this.variable = rules.variable();
+    this.variable = rules.expiry().variable();
     this.birthLevel = level;
     this.level = level;
     this.startedAt = startedAt;

@@ -9,7 +9,7 @@ import io.rankcache.advisor.internal.events.CacheRules;
 import io.rankcache.advisor.internal.events.Resident;
 import io.rankcache.predictor.Capacity;
 import io.rankcache.predictor.internal.simulation.CacheSpec;
-import io.rankcache.predictor.internal.simulation.ExpiryRule;
+import io.rankcache.predictor.internal.simulation.ExpirySettings;
 import io.rankcache.predictor.internal.simulation.MissCounts;
 import io.rankcache.predictor.internal.simulation.ObjectCounts;
 import io.rankcache.predictor.internal.simulation.Run;
@@ -115,11 +115,11 @@ final class MiniCache {
   CacheSpec scale(EvictionPolicy policy, long capacity, double lifetimeScale) {
     CacheRules rules = bound.rules();
     long room = Math.max(1, Math.round((double) Math.min(capacity, ample()) * cappedShare));
-    ExpiryRule expiry =
-        new ExpiryRule(
-            scaleLifetime(rules.afterWrite(), lifetimeScale),
-            scaleLifetime(rules.afterAccess(), lifetimeScale),
-            rules.variable());
+    ExpirySettings expiry =
+        new ExpirySettings(
+            scaleLifetime(rules.expiry().afterWrite(), lifetimeScale),
+            scaleLifetime(rules.expiry().afterAccess(), lifetimeScale),
+            rules.expiry().variable());
     return new CacheSpec(
             policy, rules.weighted() ? Capacity.bytes(room) : Capacity.entries(room), expiry)
         .scaled(sample.rate);

@@ -84,7 +84,7 @@ final class Sample {
       uncounted += i < warming ? blockReads : 0;
     }
     warmUpReads = uncounted;
-    if ((rules.weighted() || rules.variable()) && !blocks.isEmpty()) {
+    if ((rules.weighted() || rules.expiry().variable()) && !blocks.isEmpty()) {
       long span = blocks.get(blocks.size() - 1).firstTime - blocks.get(0).firstTime;
       residents.get().forEach(resident -> assume(resident, span, assembler));
     }

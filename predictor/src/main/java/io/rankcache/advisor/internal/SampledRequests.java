@@ -52,7 +52,7 @@ final class SampledRequests implements RequestAssembler.Sink {
       weights[size] = weight;
       heaviest = Math.max(heaviest, weight);
     }
-    if (rules.variable()) {
+    if (rules.expiry().variable()) {
       lifetimes[size] = lifetime;
     }
     reads += isRead(size++) ? 1 : 0;
@@ -156,7 +156,7 @@ final class SampledRequests implements RequestAssembler.Sink {
     operations = Arrays.copyOf(operations, length);
     times = Arrays.copyOf(times, rules.expires() ? length : 0);
     weights = Arrays.copyOf(weights, rules.weighted() ? length : 0);
-    lifetimes = Arrays.copyOf(lifetimes, rules.variable() ? length : 0);
+    lifetimes = Arrays.copyOf(lifetimes, rules.expiry().variable() ? length : 0);
   }
 
   /** Gathers rows into batches. */
@@ -185,7 +185,7 @@ final class SampledRequests implements RequestAssembler.Sink {
       if (rules.weighted()) {
         batchWeights[count] = scaleWeight.applyAsLong(weights[row]);
       }
-      if (rules.variable()) {
+      if (rules.expiry().variable()) {
         batchLifetimes[count] = scaleLifetime(lifetimes[row], lifetimeScale);
       }
       if (++count == BATCH) {
@@ -199,7 +199,7 @@ final class SampledRequests implements RequestAssembler.Sink {
               .withOperations(loadingReads < size ? batchOperations : null)
               .withTimes(rules.expires() ? batchTimes : null)
               .withWeights(rules.weighted() ? batchWeights : null)
-              .withLifetimes(rules.variable() ? batchLifetimes : null));
+              .withLifetimes(rules.expiry().variable() ? batchLifetimes : null));
       count = 0;
     }
   }

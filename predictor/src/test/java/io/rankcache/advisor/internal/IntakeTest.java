@@ -7,6 +7,7 @@ import com.github.benmanes.caffeine.cache.Ticker;
 import io.rankcache.advisor.internal.events.CacheRules;
 import io.rankcache.advisor.internal.events.KeyHasher;
 import io.rankcache.advisor.internal.events.Tap;
+import io.rankcache.predictor.internal.simulation.ExpirySettings;
 import java.util.List;
 import java.util.function.LongSupplier;
 import org.junit.jupiter.api.Tag;
@@ -37,7 +38,7 @@ class IntakeTest {
         new Intake(
             new Monitor.Settings(
                 1 << 20, Long.MAX_VALUE, 1, 1, List.of(), null, surroundings, null),
-            new CacheRules(withStores, withStores, FOREVER, FOREVER, FOREVER),
+            new CacheRules(withStores, new ExpirySettings(FOREVER, FOREVER, withStores), FOREVER),
             new Tap(null),
             surroundings);
     KeyHasher hasher = new KeyHasher(0);

@@ -2,7 +2,7 @@ package io.rankcache.network.internal;
 
 import io.rankcache.EvictionPolicy;
 import io.rankcache.network.Topology;
-import io.rankcache.predictor.internal.simulation.ExpiryRule;
+import io.rankcache.predictor.internal.simulation.ExpirySettings;
 import io.rankcache.replay.Lifetime;
 import io.rankcache.replay.internal.CapacitySpec;
 import io.rankcache.replay.internal.StudyPlan;
@@ -60,8 +60,8 @@ public record NodeSpec(
         idle == null ? usualIdle : idle);
   }
 
-  ExpiryRule expiry() {
-    return new ExpiryRule(micros(ttl), micros(idle), false);
+  ExpirySettings expiry() {
+    return new ExpirySettings(micros(ttl), micros(idle), false);
   }
 
   /** Whether entries expire in this cache or in one below it. */

@@ -1,7 +1,7 @@
 package io.rankcache.network.internal;
 
 import io.rankcache.network.internal.NodeSpec.TraceFile;
-import io.rankcache.predictor.internal.simulation.ExpiryRule;
+import io.rankcache.predictor.internal.simulation.ExpirySettings;
 import io.rankcache.predictor.internal.simulation.RequestBatch;
 import io.rankcache.replay.internal.StudyPlan;
 import io.rankcache.replay.internal.Warnings;
@@ -80,7 +80,7 @@ final class TraceFeed implements Feed {
   }
 
   /** The reader's warnings, and any on the lifetimes of the caches that the trace feeds. */
-  List<String> warnings(Stream<ExpiryRule> rules) {
+  List<String> warnings(Stream<ExpirySettings> rules) {
     return Stream.concat(read.warnings().stream(), Warnings.aboutClock(read, rules).stream())
         .toList();
   }

@@ -44,7 +44,7 @@ final class EventEncoder implements CacheObserver {
   public void onRequest(Object key, boolean hit) {
     if (!offer(key, hit ? RecordLayout.HIT : RecordLayout.MISS, false, 0, 0)) {
       droppedReads.increment();
-    } else if (hit && rules.variable() && ++hits % HITS_BETWEEN_PROBES == 0) {
+    } else if (hit && rules.expiry().variable() && ++hits % HITS_BETWEEN_PROBES == 0) {
       long left = tap.lifetimeLeft(key);
       if (left != CacheRules.UNKNOWN) {
         offer(key, RecordLayout.LIFETIME_AFTER_HIT, true, 0, left);
@@ -54,8 +54,9 @@ final class EventEncoder implements CacheObserver {
 
   @Override
   public void onStore(Object key, int weight, long lifetimeNanos) {
-    boolean detailed = rules.weighted() || rules.variable();
-    write(key, RecordLayout.STORE, detailed, weight, rules.variable() ? lifetimeNanos : -1);
+    boolean detailed = rules.weighted() || rules.expiry().variable();
+    write(
+        key, RecordLayout.STORE, detailed, weight, rules.expiry().variable() ? lifetimeNanos : -1);
   }
 
   @Override

@@ -8,6 +8,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import io.rankcache.advisor.internal.events.CacheRules;
 import io.rankcache.advisor.internal.events.Resident;
 import io.rankcache.advisor.internal.events.Tap;
+import io.rankcache.predictor.internal.simulation.ExpirySettings;
 import io.rankcache.recorder.TraceRecorder;
 import io.rankcache.trace.internal.format.cache.RecordLayout;
 import java.io.IOException;
@@ -46,7 +47,7 @@ public final class Recording {
   /** The cache's rules as last seen, and as the file has them. */
   private CacheRules rules;
 
-  private CacheRules rulesInFile = new CacheRules(false, false, FOREVER, FOREVER, FOREVER);
+  private CacheRules rulesInFile = new CacheRules(false, ExpirySettings.NONE, FOREVER);
   private long lostReadsInFile;
   private long lostWritesInFile;
   private long retryAt = System.nanoTime();
@@ -93,8 +94,8 @@ public final class Recording {
         events.droppedWrites.increment();
         continue;
       }
-      if (rules.weighted() || rules.variable()) {
-        records[at++] = rules.variable() ? resident.lifetime() : CacheRules.UNKNOWN;
+      if (rules.weighted() || rules.expiry().variable()) {
+        records[at++] = rules.expiry().variable() ? resident.lifetime() : CacheRules.UNKNOWN;
         records[at++] = stamp(resident.weight(), RecordLayout.DETAIL);
       }
       records[at++] = hash;
@@ -145,8 +146,8 @@ public final class Recording {
       long lostReads = events.droppedReads.sum();
       long lostWrites = events.droppedWrites.sum();
       int extra =
-          addSetting(RecordLayout.EXPIRE_AFTER_WRITE, CacheRules::afterWrite)
-              + addSetting(RecordLayout.EXPIRE_AFTER_ACCESS, CacheRules::afterAccess)
+          addSetting(RecordLayout.EXPIRE_AFTER_WRITE, any -> any.expiry().afterWrite())
+              + addSetting(RecordLayout.EXPIRE_AFTER_ACCESS, any -> any.expiry().afterAccess())
               + addSetting(RecordLayout.REFRESH_AFTER_WRITE, CacheRules::refreshAfter)
               + addGap(RecordLayout.LOST_READS, lostReads - lostReadsInFile)
               + addGap(RecordLayout.LOST_WRITES, lostWrites - lostWritesInFile);

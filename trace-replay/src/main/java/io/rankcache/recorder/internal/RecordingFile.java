@@ -50,7 +50,7 @@ final class RecordingFile implements Closeable {
     header.putLong(
         RecordLayout.VERSION
             | (rules.weighted() ? RecordLayout.WEIGHTED : 0)
-            | (rules.variable() ? RecordLayout.VARIABLE_EXPIRY : 0));
+            | (rules.expiry().variable() ? RecordLayout.VARIABLE_EXPIRY : 0));
     try {
       Files.write(path, header.array());
       return new RecordingFile(new RandomAccessFile(path.toFile(), "rw"), maximumBytes, batch);

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * there are workers are on the heap at a time.
  */
 public final class Experiment implements AutoCloseable {
-  private final Sequence trace;
+  private final SpooledTrace trace;
   private final List<CacheSpec> setups;
   private final Rules rules;
   private final long warmup;
@@ -38,7 +38,7 @@ public final class Experiment implements AutoCloseable {
    * @throws TraceException if the trace cannot be replayed through one of the caches
    */
   public Experiment(
-      Sequence trace, List<CacheSpec> setups, Rules rules, int passes, boolean parallel) {
+      SpooledTrace trace, List<CacheSpec> setups, Rules rules, int passes, boolean parallel) {
     setups.forEach(setup -> requireUsable(trace, setup));
     this.trace = trace;
     this.setups = setups;
@@ -115,7 +115,7 @@ public final class Experiment implements AutoCloseable {
     }
   }
 
-  private static void requireUsable(Sequence trace, CacheSpec setup) {
+  private static void requireUsable(SpooledTrace trace, CacheSpec setup) {
     if (setup.needsFuture() && (trace.events().hasOperations() || !setup.expiry().isNone())) {
       throw new TraceException(
           "policy '"
@@ -125,7 +125,7 @@ public final class Experiment implements AutoCloseable {
     if (!setup.expiry().isNone() && !trace.events().has(Column.TIMES)) {
       throw new TraceException(StudyPlan.MIXED_SOURCES);
     }
-    if (setup.expiry().perRequest()
+    if (setup.expiry().variable()
         && !trace.events().has(Column.LIFETIMES)
         && trace.logged() == null) {
       throw new TraceException(

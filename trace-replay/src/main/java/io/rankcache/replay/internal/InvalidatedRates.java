@@ -31,7 +31,7 @@ public record InvalidatedRates(
   private record Group(double reads, double deletes, long size) {}
 
   /** Each object's rates; null if the trace has any event other than a read or a delete. */
-  static @Nullable InvalidatedRates of(Sequence trace) {
+  static @Nullable InvalidatedRates of(SpooledTrace trace) {
     double[] reads = new double[trace.objects()];
     double[] deletes = new double[trace.objects()];
     boolean[] others = {false};

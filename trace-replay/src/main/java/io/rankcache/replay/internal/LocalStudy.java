@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.rankcache.predictor.Profile;
 import io.rankcache.predictor.internal.simulation.CacheSpec;
-import io.rankcache.predictor.internal.simulation.ExpiryRule;
+import io.rankcache.predictor.internal.simulation.ExpirySettings;
 import io.rankcache.predictor.internal.simulation.RequestBatch;
 import io.rankcache.replay.Lifetime;
 import io.rankcache.replay.Trace;
@@ -36,7 +36,7 @@ public final class LocalStudy {
    * Replays a spooled trace, and compares it with a shuffle and with the models if there are any.
    */
   public static StudyFigures replay(
-      StudyPlan plan, Workload workload, Sequence trace, @Nullable Trace compared) {
+      StudyPlan plan, Workload workload, SpooledTrace trace, @Nullable Trace compared) {
     List<CacheSpec> setups = plan.caches(StudyPlan.Input.of(trace.counts()));
     try (Experiment experiment =
         new Experiment(trace, setups, plan.rules(), compared == null ? 1 : 2, true)) {
@@ -61,10 +61,10 @@ public final class LocalStudy {
             .anyMatch(capacity -> capacity.isShare() || capacity.inBytes())) {
       return List.of();
     }
-    List<CacheSpec> setups = plan.caches(new StudyPlan.Input(0, 1, false, true, ExpiryRule.NONE));
+    List<CacheSpec> setups =
+        plan.caches(new StudyPlan.Input(0, 1, false, true, ExpirySettings.NONE));
     return setups.size() <= StreamedReplay.MOST_CACHES
-            && setups.stream()
-                .noneMatch(setup -> setup.needsFuture() || setup.expiry().perRequest())
+            && setups.stream().noneMatch(setup -> setup.needsFuture() || setup.expiry().variable())
         ? setups
         : List.of();
   }

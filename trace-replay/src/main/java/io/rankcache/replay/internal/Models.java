@@ -7,7 +7,7 @@ import io.rankcache.predictor.Profile;
 import io.rankcache.predictor.Rates;
 import io.rankcache.predictor.Stationary;
 import io.rankcache.predictor.internal.simulation.CacheSpec;
-import io.rankcache.predictor.internal.simulation.ExpiryRule;
+import io.rankcache.predictor.internal.simulation.ExpirySettings;
 import io.rankcache.predictor.internal.simulation.RequestBatch;
 import io.rankcache.replay.Trace;
 import java.math.BigDecimal;
@@ -53,7 +53,7 @@ public final class Models {
   }
 
   /** A profile may have binned its objects, so a whole trace gives the rates itself. */
-  public static Models of(Trace trace, Sequence sequence) {
+  public static Models of(Trace trace, SpooledTrace sequence) {
     boolean hadWrites = sequence.events().hasOperations();
     if (sequence.counts().sampleRate() < 1) {
       return of(trace.profile(), hadWrites);
@@ -71,8 +71,8 @@ public final class Models {
   }
 
   /** Adds a rule's times to an expiration; null if they are not fixed and positive. */
-  public static @Nullable Expiration expiring(Expiration base, ExpiryRule rule) {
-    if (rule.perRequest() || Math.min(rule.afterWrite(), rule.afterAccess()) <= 0) {
+  public static @Nullable Expiration expiring(Expiration base, ExpirySettings rule) {
+    if (rule.variable() || Math.min(rule.afterWrite(), rule.afterAccess()) <= 0) {
       return null;
     }
     Expiration expiration = base;

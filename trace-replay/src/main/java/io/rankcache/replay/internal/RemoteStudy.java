@@ -4,7 +4,7 @@ import io.rankcache.EvictionPolicy;
 import io.rankcache.predictor.Capacity;
 import io.rankcache.predictor.Profile;
 import io.rankcache.predictor.internal.simulation.CacheSpec;
-import io.rankcache.predictor.internal.simulation.ExpiryRule;
+import io.rankcache.predictor.internal.simulation.ExpirySettings;
 import io.rankcache.predictor.internal.simulation.RequestBatch;
 import io.rankcache.replay.Findings;
 import io.rankcache.replay.Study;
@@ -68,7 +68,7 @@ public record RemoteStudy(
   }
 
   /** A setup that another process can make again. */
-  public record Named(String policy, long amount, Capacity.Unit unit, ExpiryRule expiry)
+  public record Named(String policy, long amount, Capacity.Unit unit, ExpirySettings expiry)
       implements Serializable {
     static Named of(CacheSpec setup) {
       EvictionPolicy policy = setup.policy();
@@ -124,7 +124,7 @@ public record RemoteStudy(
     }
     try (TraceSpooler spooler = new TraceSpooler(columns)) {
       long[] sizes = feed.read(spooler);
-      Sequence sequence = spooler.finish(trace, sizes == null ? null : id -> sizes[id]);
+      SpooledTrace sequence = spooler.finish(trace, sizes == null ? null : id -> sizes[id]);
       try (Experiment experiment = new Experiment(sequence, mine, rules, 1, false)) {
         boolean hadWrites = sequence.events().hasOperations();
         InvalidatedRates rates =

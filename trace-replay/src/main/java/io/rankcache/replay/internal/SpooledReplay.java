@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** Takes any cache through one spooled sequence. Several threads may do so at once. */
 final class SpooledReplay implements AutoCloseable {
   private final EventSpool events;
-  private final Sequence trace;
+  private final SpooledTrace trace;
   private final long @Nullable [] sizes;
   private final long warmup;
   private final long seed;
@@ -37,7 +37,7 @@ final class SpooledReplay implements AutoCloseable {
    * @param sizes by object, which only a capacity in bytes needs
    */
   SpooledReplay(
-      EventSpool events, Sequence trace, long @Nullable [] sizes, long warmup, long seed) {
+      EventSpool events, SpooledTrace trace, long @Nullable [] sizes, long warmup, long seed) {
     this.events = events;
     this.trace = trace;
     this.sizes = sizes;
@@ -52,7 +52,7 @@ final class SpooledReplay implements AutoCloseable {
       if (!cache.expiry().isNone()) {
         columns.add(Column.TIMES);
       }
-      if (cache.expiry().perRequest()) {
+      if (cache.expiry().variable()) {
         columns.add(Column.LIFETIMES);
       }
       if (cache.capacity().inBytes()) {

@@ -3,7 +3,7 @@ package io.rankcache.replay.internal;
 import static java.util.Objects.requireNonNull;
 
 import io.rankcache.predictor.Capacity;
-import io.rankcache.predictor.internal.simulation.ExpiryRule;
+import io.rankcache.predictor.internal.simulation.ExpirySettings;
 import io.rankcache.predictor.internal.simulation.RequestBatch;
 import io.rankcache.replay.Findings;
 import io.rankcache.replay.Study;
@@ -23,7 +23,7 @@ public final class StudyAccess {
   /** The private methods, which {@code Study} supplies when its class is loaded. */
   public record Bridge(
       Function<Study, StudyPlan> plan,
-      Function<Trace, Sequence> sequence,
+      Function<Trace, SpooledTrace> sequence,
       Function<StudyFigures, Findings> findings) {}
 
   private static volatile @Nullable Bridge bridge;
@@ -43,16 +43,16 @@ public final class StudyAccess {
    * Passes on a trace's events with any times and operations, and with its logged lifetimes if the
    * study's first lifetime is those. Returns that lifetime's rule.
    */
-  public static ExpiryRule scan(Trace trace, Study study, Consumer<RequestBatch> sink) {
-    Sequence sequence = requireNonNull(bridge).sequence().apply(trace);
-    ExpiryRule rule =
+  public static ExpirySettings scan(Trace trace, Study study, Consumer<RequestBatch> sink) {
+    SpooledTrace sequence = requireNonNull(bridge).sequence().apply(trace);
+    ExpirySettings rule =
         plan(study)
             .caches(StudyPlan.Input.of(sequence.counts()), List.of(Capacity.entries(1)))
             .get(0)
             .expiry();
     try (SpooledReplay replay = new SpooledReplay(sequence.events(), sequence, null, 0, 0)) {
       replay.scan(
-          rule.perRequest() ? Set.of(Column.TIMES, Column.LIFETIMES) : Set.of(Column.TIMES), sink);
+          rule.variable() ? Set.of(Column.TIMES, Column.LIFETIMES) : Set.of(Column.TIMES), sink);
     }
     return rule;
   }

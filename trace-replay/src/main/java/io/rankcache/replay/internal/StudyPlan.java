@@ -3,13 +3,12 @@ package io.rankcache.replay.internal;
 import io.rankcache.EvictionPolicy;
 import io.rankcache.predictor.Capacity;
 import io.rankcache.predictor.internal.simulation.CacheSpec;
-import io.rankcache.predictor.internal.simulation.ExpiryRule;
+import io.rankcache.predictor.internal.simulation.ExpirySettings;
 import io.rankcache.predictor.internal.simulation.RequestBatch;
 import io.rankcache.replay.Lifetime;
 import io.rankcache.trace.TraceException;
 import io.rankcache.trace.internal.ReadCounts;
 import io.rankcache.trace.internal.parse.ReadOption;
-import io.rankcache.trace.internal.parse.RecordedCache;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -38,21 +37,20 @@ public record StudyPlan(
    * @param recorded the expiry of the cache that the trace is a recording of
    */
   public record Input(
-      long objects, double sampleRate, boolean sized, boolean timed, ExpiryRule recorded) {
+      long objects, double sampleRate, boolean sized, boolean timed, ExpirySettings recorded) {
     public static Input of(ReadCounts read) {
-      RecordedCache cache = read.recordedCache();
-      ExpiryRule recorded =
-          cache == null
-              ? ExpiryRule.NONE
-              : new ExpiryRule(cache.afterWrite(), cache.afterAccess(), cache.variable());
       return new Input(
-          read.objects(), read.sampleRate(), read.sized(), read.duration() != null, recorded);
+          read.objects(),
+          read.sampleRate(),
+          read.sized(),
+          read.duration() != null,
+          read.recordedExpiry());
     }
   }
 
   /** Whether it asks for entries that expire, so that several files must be merged by time. */
   public boolean expires() {
-    return expiries(ExpiryRule.NONE).stream().anyMatch(rule -> !rule.isNone());
+    return expiries(ExpirySettings.NONE).stream().anyMatch(rule -> !rule.isNone());
   }
 
   /**
@@ -74,7 +72,7 @@ public record StudyPlan(
     }
     requireTimes(input.timed());
     List<CacheSpec> setups = new ArrayList<>();
-    for (ExpiryRule expiry : expiries(input.recorded())) {
+    for (ExpirySettings expiry : expiries(input.recorded())) {
       for (Capacity capacity : resolved) {
         for (EvictionPolicy policy : policies) {
           if (!(capacity.inBytes() && policy.isRelative())) {
@@ -94,14 +92,14 @@ public record StudyPlan(
     }
   }
 
-  private List<ExpiryRule> expiries(ExpiryRule recorded) {
+  private List<ExpirySettings> expiries(ExpirySettings recorded) {
     long afterAccess = idle == null ? recorded.afterAccess() : micros(idle);
     if (ttls == null) {
-      return List.of(new ExpiryRule(recorded.afterWrite(), afterAccess, recorded.perRequest()));
+      return List.of(new ExpirySettings(recorded.afterWrite(), afterAccess, recorded.variable()));
     }
     return ttls.stream()
         .distinct()
-        .map(ttl -> new ExpiryRule(micros(ttl), afterAccess, ttl.isLogged()))
+        .map(ttl -> new ExpirySettings(micros(ttl), afterAccess, ttl.isLogged()))
         .toList();
   }
 

@@ -28,12 +28,12 @@ public final class TraceSpooler implements Consumer<RequestBatch>, AutoCloseable
   }
 
   /** Ends the read. The sequence can be used until its events, or this, are closed. */
-  public Sequence finish(ReadCounts counts, @Nullable IntToLongFunction sizes) {
+  public SpooledTrace finish(ReadCounts counts, @Nullable IntToLongFunction sizes) {
     events.finish();
-    return new Sequence(events, counts, sizes, verdicts.finish(counts));
+    return new SpooledTrace(events, counts, sizes, verdicts.finish(counts));
   }
 
-  public Sequence finish(Workload workload) {
+  public SpooledTrace finish(Workload workload) {
     return finish(TraceAccess.counts(workload), workload.hasSizes() ? workload::size : null);
   }
 

@@ -60,7 +60,7 @@ public final class Warmup implements Serializable {
   }
 
   /** Its length in requests of this trace, which for a sample is its share of those asked for. */
-  long resolve(Sequence trace) {
+  long resolve(SpooledTrace trace) {
     requireTimes(trace.counts().duration() != null);
     long requests;
     if (isCount()) {

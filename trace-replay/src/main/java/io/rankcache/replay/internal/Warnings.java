@@ -1,7 +1,7 @@
 package io.rankcache.replay.internal;
 
 import io.rankcache.predictor.internal.simulation.CacheSpec;
-import io.rankcache.predictor.internal.simulation.ExpiryRule;
+import io.rankcache.predictor.internal.simulation.ExpirySettings;
 import io.rankcache.predictor.internal.simulation.RequestBatch;
 import io.rankcache.replay.Findings;
 import io.rankcache.replay.Lifetime;
@@ -66,7 +66,7 @@ public final class Warnings {
    * A sentence on the first lifetime that has a fraction of a second, if the trace's times lack
    * one.
    */
-  public static Optional<String> aboutClock(ReadCounts input, Stream<ExpiryRule> rules) {
+  public static Optional<String> aboutClock(ReadCounts input, Stream<ExpirySettings> rules) {
     return rules
         .flatMap(rule -> Stream.of(rule.afterWrite(), rule.afterAccess()))
         .filter(
@@ -108,7 +108,7 @@ public final class Warnings {
     }
     LoggedFigures logged = figures.logged();
     if (logged == null
-        || figures.caches().stream().noneMatch(cache -> cache.setup().expiry().perRequest())) {
+        || figures.caches().stream().noneMatch(cache -> cache.setup().expiry().variable())) {
       return;
     }
     warnings.addAll(logged.implied().cautions());

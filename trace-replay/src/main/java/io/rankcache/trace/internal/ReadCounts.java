@@ -1,8 +1,8 @@
 package io.rankcache.trace.internal;
 
 import io.rankcache.predictor.Profile;
+import io.rankcache.predictor.internal.simulation.ExpirySettings;
 import io.rankcache.trace.Workload;
-import io.rankcache.trace.internal.parse.RecordedCache;
 import io.rankcache.trace.internal.parse.SampleRequest;
 import java.io.Serializable;
 import java.time.Duration;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * The parts mean what they do in {@link Workload}.
  *
  * @param duration null if the trace has no times
- * @param recordedCache null unless the trace is a recording that describes its cache
+ * @param recordedExpiry none unless the trace is a recording that describes its cache
  */
 public record ReadCounts(
     String format,
@@ -36,7 +36,7 @@ public record ReadCounts(
     long realExpired,
     long writes,
     Map<String, String> fields,
-    @Nullable RecordedCache recordedCache,
+    ExpirySettings recordedExpiry,
     List<SampleRequest> firstRequests,
     List<String> warnings)
     implements Serializable {
@@ -62,7 +62,7 @@ public record ReadCounts(
         0,
         0,
         Map.of(),
-        null,
+        ExpirySettings.NONE,
         List.of(),
         List.of());
   }

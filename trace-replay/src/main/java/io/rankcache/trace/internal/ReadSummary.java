@@ -1,5 +1,6 @@
 package io.rankcache.trace.internal;
 
+import io.rankcache.predictor.internal.simulation.ExpirySettings;
 import io.rankcache.trace.TraceException;
 import io.rankcache.trace.Workload;
 import io.rankcache.trace.Writes;
@@ -102,7 +103,7 @@ public final class ReadSummary {
             .map(SourceCounts::recordedCache)
             .filter(Objects::nonNull)
             .findFirst()
-            .orElse(null),
+            .orElse(ExpirySettings.NONE),
         firstRequests(kept),
         Stream.concat(warnings().stream(), moreWarnings.stream()).toList());
   }

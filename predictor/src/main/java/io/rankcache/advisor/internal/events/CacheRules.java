@@ -5,14 +5,14 @@ import static java.util.concurrent.TimeUnit.MICROSECONDS;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Policy;
+import io.rankcache.predictor.internal.simulation.ExpirySettings;
 
 /**
- * How a cache weighs and expires its entries. Durations are in microseconds, or {@code FOREVER}.
+ * How a live cache weighs, expires and refreshes its entries.
  *
- * @param variable whether each entry has a lifetime of its own
+ * @param refreshAfter in microseconds, or {@code FOREVER}
  */
-public record CacheRules(
-    boolean weighted, boolean variable, long afterWrite, long afterAccess, long refreshAfter) {
+public record CacheRules(boolean weighted, ExpirySettings expiry, long refreshAfter) {
   /** In place of a weight or a lifetime that could not be found out. */
   public static final int UNKNOWN = -1;
 
@@ -24,9 +24,10 @@ public record CacheRules(
     Policy<?, ?> policy = cache.policy();
     return new CacheRules(
         policy.eviction().map(Policy.Eviction::isWeighted).orElse(false),
-        policy.expireVariably().isPresent(),
-        policy.expireAfterWrite().map(CacheRules::duration).orElse(FOREVER),
-        policy.expireAfterAccess().map(CacheRules::duration).orElse(FOREVER),
+        new ExpirySettings(
+            policy.expireAfterWrite().map(CacheRules::duration).orElse(FOREVER),
+            policy.expireAfterAccess().map(CacheRules::duration).orElse(FOREVER),
+            policy.expireVariably().isPresent()),
         policy
             .refreshAfterWrite()
             .map(refresh -> refresh.getRefreshesAfter(MICROSECONDS))
@@ -39,7 +40,7 @@ public record CacheRules(
   }
 
   public boolean expires() {
-    return variable || afterWrite != FOREVER || afterAccess != FOREVER;
+    return !expiry.isNone();
   }
 
   private static long duration(Policy.FixedExpiration<?, ?> expiration) {

@@ -58,7 +58,7 @@ final class EntryReader {
 
   /** Reports a value that the cache was just given. */
   void stored(Object key, Object value) {
-    if (!rules.weighted() && !rules.variable() && entryClock == null) {
+    if (!rules.weighted() && !rules.expiry().variable() && entryClock == null) {
       observer.onStore(key, 1, UNKNOWN);
     } else if (observer.follows(key)) {
       CacheEntry<Object, Object> entry = peek(policy, key);
@@ -74,7 +74,7 @@ final class EntryReader {
   void completed(Object key, CompletableFuture<?> future, Object value) {
     runOtherCallbacks(future);
     Object present = policy.getIfPresentQuietly(key);
-    if (present == value || (present == null && (rules.weighted() || rules.variable()))) {
+    if (present == value || (present == null && (rules.weighted() || rules.expiry().variable()))) {
       stored(key, value);
     }
   }

@@ -109,7 +109,7 @@ public final class RequestAssembler {
     // An update can keep the old deadline, so what it has left is not what a load would get.
     keys.learn(id, weight, miss != 0 || keys.lifetimes[id] == UNKNOWN ? lifetime : UNKNOWN);
     long life = lifetime == UNKNOWN ? keys.lifetimes[id] : lifetime;
-    if (rules.variable()) {
+    if (rules.expiry().variable()) {
       renewal.stored(id, now, lifetime);
     }
     if (!load) {
@@ -189,8 +189,8 @@ public final class RequestAssembler {
     long time = times[at];
     int weight = !rules.weighted() ? 1 : weights[at] == UNKNOWN ? keys.weight(id) : weights[at];
     long lifetime =
-        !rules.variable()
-            ? rules.afterWrite()
+        !rules.expiry().variable()
+            ? rules.expiry().afterWrite()
             : lifetimes[at] == UNKNOWN ? keys.lifetime(id) : lifetimes[at];
     byte operation = operation(kind);
     sink.accept(id, time, operation, kind == HIT, weight, lifetime);
@@ -198,7 +198,8 @@ public final class RequestAssembler {
       return;
     }
     boolean isRead = operation == READ || operation == LOOKUP;
-    long renewed = isRead && rules.variable() ? renewal.after(id, kind == HIT, lifetime) : UNKNOWN;
+    long renewed =
+        isRead && rules.expiry().variable() ? renewal.after(id, kind == HIT, lifetime) : UNKNOWN;
     if (rules.refreshAfter() != FOREVER && keys.refreshes(id, time, isRead, kind == HIT, rules)) {
       renewed = lifetime;
     }

@@ -10,12 +10,12 @@ import io.rankcache.predictor.Capacity;
  * @param climbChance the chance that a hit reaches the ranking, which is 1 but for a sampled kRP
  */
 public record CacheSpec(
-    EvictionPolicy policy, Capacity capacity, ExpiryRule expiry, double climbChance) {
+    EvictionPolicy policy, Capacity capacity, ExpirySettings expiry, double climbChance) {
   public CacheSpec(EvictionPolicy policy, Capacity capacity) {
-    this(policy, capacity, ExpiryRule.NONE);
+    this(policy, capacity, ExpirySettings.NONE);
   }
 
-  public CacheSpec(EvictionPolicy policy, Capacity capacity, ExpiryRule expiry) {
+  public CacheSpec(EvictionPolicy policy, Capacity capacity, ExpirySettings expiry) {
     this(policy, capacity, expiry, 1);
   }
 

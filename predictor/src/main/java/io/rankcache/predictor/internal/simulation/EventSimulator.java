@@ -18,7 +18,7 @@ final class EventSimulator implements Simulator {
   private static final byte INVALIDATED = 3;
 
   private final Storage storage;
-  private final ExpiryRule rule;
+  private final ExpirySettings rule;
   private final @Nullable Deadlines sinceWrite;
   private final @Nullable Deadlines sinceAccess;
   private final long[] missesByCause = new long[INVALIDATED + 1];
@@ -34,10 +34,10 @@ final class EventSimulator implements Simulator {
   @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the reads ahead.
   private int touched;
 
-  EventSimulator(Storage storage, ExpiryRule rule) {
+  EventSimulator(Storage storage, ExpirySettings rule) {
     this.storage = storage;
     this.rule = rule;
-    sinceWrite = rule.perRequest() ? new DeadlineHeap() : queueFor(rule.afterWrite());
+    sinceWrite = rule.variable() ? new DeadlineHeap() : queueFor(rule.afterWrite());
     sinceAccess = queueFor(rule.afterAccess());
   }
 
@@ -65,7 +65,7 @@ final class EventSimulator implements Simulator {
   public int serve(RequestBatch batch, int from, int to, int[] sorted) {
     int[] ids = batch.ids();
     long[] times = rule.isNone() ? null : requireNonNull(batch.times(), "a lifetime needs times");
-    long[] lifetimes = rule.perRequest() ? batch.lifetimes() : null;
+    long[] lifetimes = rule.variable() ? batch.lifetimes() : null;
     long[] weights = batch.weights();
     byte[] operations = batch.operations();
     prepare(ids, from, to);

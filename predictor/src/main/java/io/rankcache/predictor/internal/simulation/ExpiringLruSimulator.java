@@ -59,7 +59,7 @@ final class ExpiringLruSimulator implements Simulator {
   private long expiredMisses;
   private long lateEvents;
 
-  ExpiringLruSimulator(long capacity, ExpiryRule rule) {
+  ExpiringLruSimulator(long capacity, ExpirySettings rule) {
     room = capacity;
     ttl = rule.afterWrite();
     idle = rule.afterAccess();

@@ -38,9 +38,9 @@ public interface Simulator {
    * @param writes whether any batch may have operations
    */
   static Simulator of(CacheSpec cache, long seed, long largestWeight, boolean writes) {
-    ExpiryRule expiry = cache.expiry();
+    ExpirySettings expiry = cache.expiry();
     boolean lru = PolicyTraits.of(cache.policy()).family() == PolicyTraits.Family.LRU;
-    if (lru && !cache.capacity().inBytes() && !writes && !expiry.perRequest()) {
+    if (lru && !cache.capacity().inBytes() && !writes && !expiry.variable()) {
       long entries = cache.capacity().amount();
       return expiry.isNone()
           ? new LruSimulator(entries)

@@ -121,8 +121,8 @@ class EventSimulatorTest {
     boolean weighted = random.nextBoolean();
     // Only with room for all is Caffeine's behaviour known.
     long room = policy.equals("caffeine") ? 1_000_000 : 1 + random.nextInt(weighted ? 300 : 40);
-    ExpiryRule rule =
-        new ExpiryRule(someLifetime(random), someLifetime(random), random.nextInt(3) == 0);
+    ExpirySettings rule =
+        new ExpirySettings(someLifetime(random), someLifetime(random), random.nextInt(3) == 0);
     CacheSpec cache =
         new CacheSpec(
             EvictionPolicy.parse(policy),
@@ -148,7 +148,7 @@ class EventSimulatorTest {
             ids[i],
             times[i],
             weights[i],
-            rule.perRequest() ? lifetimes[i] : rule.afterWrite());
+            rule.variable() ? lifetimes[i] : rule.afterWrite());
       }
       run.accept(new RequestBatch(ids, count, times, operations, weights, lifetimes, null));
     }

@@ -46,7 +46,7 @@ class LruSimulatorTest {
       random.nextInt(1 << random.nextInt(14))
     };
     int first = random.nextInt(3);
-    ExpiryRule rule = new ExpiryRule(lifetimes[first], lifetimes[(first + 1) % 3], false);
+    ExpirySettings rule = new ExpirySettings(lifetimes[first], lifetimes[(first + 1) % 3], false);
     int capacity = 1 + random.nextInt(1 << random.nextInt(12));
     CacheSpec cache = new CacheSpec(EvictionPolicy.parse("lru"), Capacity.entries(capacity));
     Simulator shortcut = new ExpiringLruSimulator(capacity, rule);

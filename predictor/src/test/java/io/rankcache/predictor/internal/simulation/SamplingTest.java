@@ -32,7 +32,7 @@ class SamplingTest {
   @Test
   void hit_climbsWithTheGivenChance() {
     CacheSpec cache =
-        new CacheSpec(EvictionPolicy.parse("irp"), Capacity.entries(2), ExpiryRule.NONE, 0.25);
+        new CacheSpec(EvictionPolicy.parse("irp"), Capacity.entries(2), ExpirySettings.NONE, 0.25);
     Run run = new Run(Simulator.of(cache, 1, 0), 1, null);
     run.accept(RequestBatch.of(new int[] {0}, 1));
     for (int id = 1; id < 8_000; id += 2) {

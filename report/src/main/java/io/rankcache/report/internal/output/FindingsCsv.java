@@ -46,7 +46,7 @@ public final class FindingsCsv {
         result.observed().map(observed -> observed.hitRatio(object)),
         result.hitProbability(object),
         result.stationary().map(Prediction::exact),
-        Lifetimes.of(result).ttlValue()
+        ResultExpiry.of(result).ttlValue()
       };
       Csv.row(out, byTtl ? cells : Arrays.copyOf(cells, cells.length - 1));
     }

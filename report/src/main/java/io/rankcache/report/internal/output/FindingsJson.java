@@ -47,7 +47,7 @@ public record FindingsJson(WorkloadSummary summary, boolean perObject, JsonGener
   }
 
   private JsonGenerator startResult(Result result) {
-    Lifetimes.of(result)
+    ResultExpiry.of(result)
         .write(Json.cache(json.writeStartObject(), result.policy(), result.capacity()));
     return json;
   }

@@ -52,8 +52,8 @@ public final class FindingsTable {
     if (findings.warmup() > 0) {
       out.write("Warm-up, not counted: " + Text.count(findings.warmup(), "request") + "\n");
     }
-    if (findings.ttls().size() == 1 && !Lifetimes.first(findings).isNone()) {
-      Text.paragraph("Each cache runs " + Lifetimes.first(findings).phrase() + ".", out);
+    if (findings.ttls().size() == 1 && !ResultExpiry.first(findings).isNone()) {
+      Text.paragraph("Each cache runs " + ResultExpiry.first(findings).phrase() + ".", out);
     }
     LogAlert.write(alert, out);
     List<EvictionPolicy> described = table.answer(proxy);
@@ -128,7 +128,7 @@ public final class FindingsTable {
 
   private String place(Result result) {
     boolean byTtl = findings.ttls().size() > 1;
-    return Text.capacity(result.capacity()) + (byTtl ? " " + Lifetimes.of(result).phrase() : "");
+    return Text.capacity(result.capacity()) + (byTtl ? " " + ResultExpiry.of(result).phrase() : "");
   }
 
   private TextTable<Result> results(Footnotes notes) {

@@ -79,8 +79,8 @@ public record NetworkOutput(NetworkResult result, boolean perObject) {
         : Text.percent((double) cause.count(cache.misses()) / (double) cache.requests());
   }
 
-  private static Lifetimes lifetimes(CacheResult cache) {
-    return new Lifetimes(cache.ttl(), cache.idle());
+  private static ResultExpiry lifetimes(CacheResult cache) {
+    return new ResultExpiry(cache.ttl(), cache.idle());
   }
 
   private static Optional<Prediction> predicted(CacheResult cache) {

@@ -45,8 +45,8 @@ public record ProxySizing(
     }
     boolean replayed = findings.results().get(0).observed().isPresent();
     long everything = (long) Math.ceil((double) bytes / profile.samplingRate());
-    Lifetimes lifetimes = Lifetimes.first(findings);
-    String condition = Lifetimes.condition(findings);
+    ResultExpiry lifetimes = ResultExpiry.first(findings);
+    String condition = ResultExpiry.condition(findings);
     Study lru =
         lifetimes
             .applyTo(studies.get())

@@ -94,8 +94,8 @@ public record ResultColumn(
                 .onPage(2, "forecast"),
             csv("verdict", result -> result.gap().map(gap -> Text.name(gap.verdict()))),
             csv("notes", result -> String.join(" ", ResultNotes.of(result))),
-            csv("ttl", result -> Lifetimes.of(result).ttlValue()),
-            csv("idle", result -> Lifetimes.of(result).idleValue()));
+            csv("ttl", result -> ResultExpiry.of(result).ttlValue()),
+            csv("idle", result -> ResultExpiry.of(result).idleValue()));
     Stream<ResultColumn> misses =
         Stream.of(MissCause.values())
             .map(
@@ -114,7 +114,7 @@ public record ResultColumn(
   static boolean showsCauses(Findings findings) {
     return MissCause.INVALIDATED.occursIn(findings.results())
         || findings.results().stream()
-            .anyMatch(result -> result.observed().isPresent() && !Lifetimes.of(result).isNone());
+            .anyMatch(result -> result.observed().isPresent() && !ResultExpiry.of(result).isNone());
   }
 
   private static ResultColumn csv(String name, Function<Result, ?> value) {

@@ -32,7 +32,7 @@ public record SizingOutput(
    */
   public record Row(
       EvictionPolicy policy,
-      Lifetimes lifetimes,
+      ResultExpiry lifetimes,
       @Nullable ReplaySize replay,
       @Nullable Sizing forecast,
       @Nullable Sizing stationary) {
@@ -71,12 +71,12 @@ public record SizingOutput(
   public void table(Writer out) throws IOException {
     summary.write(out, alert().isEmpty());
     LogAlert.write(alert(), out);
-    List<Lifetimes> lifetimes = rows.stream().map(Row::lifetimes).distinct().toList();
+    List<ResultExpiry> lifetimes = rows.stream().map(Row::lifetimes).distinct().toList();
     boolean replayed = rows.get(0).replay != null;
     boolean byTtl = lifetimes.size() > 1;
     if (replayed) {
       out.write('\n');
-      for (Lifetimes each : lifetimes) {
+      for (ResultExpiry each : lifetimes) {
         Text.paragraph(answer(each, byTtl || !each.isNone() || alert().isPresent()), out);
       }
     }
@@ -108,7 +108,7 @@ public record SizingOutput(
   }
 
   /** The first policy's size and any smaller one, or else what keeps the target out of reach. */
-  private String answer(Lifetimes lifetimes, boolean named) {
+  private String answer(ResultExpiry lifetimes, boolean named) {
     List<ReplaySize> sizes =
         rows.stream()
             .filter(row -> row.lifetimes.equals(lifetimes))

@@ -139,7 +139,8 @@ public record WorkloadSummary(
       json.writeObjectPropertyStart("logged");
       logged
           .flatMap(LoggedCache::lifetime)
-          .ifPresent(lifetime -> json.writeNumberProperty("lifetime", Lifetimes.seconds(lifetime)));
+          .ifPresent(
+              lifetime -> json.writeNumberProperty("lifetime", ResultExpiry.seconds(lifetime)));
       json.writeNumberProperty("requests", counts.realVerdicts())
           .writeNumberProperty("hits", counts.realHits())
           .writeNumberProperty("hitRatio", loggedHitRatio(counts));

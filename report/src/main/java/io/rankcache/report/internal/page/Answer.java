@@ -6,9 +6,9 @@ import io.rankcache.predictor.Capacity;
 import io.rankcache.replay.CapacityCurve;
 import io.rankcache.replay.CapacityCurve.Point;
 import io.rankcache.replay.Findings;
-import io.rankcache.report.internal.output.Lifetimes;
 import io.rankcache.report.internal.output.LogAlert;
 import io.rankcache.report.internal.output.ProxySizing;
+import io.rankcache.report.internal.output.ResultExpiry;
 import io.rankcache.report.internal.output.Text;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -47,7 +47,7 @@ final class Answer {
 
   /** The lifetimes that the answer holds for, after a space, if any are in question. */
   String condition() {
-    return Lifetimes.condition(findings);
+    return ResultExpiry.condition(findings);
   }
 
   String headline() {

@@ -4,7 +4,7 @@ import io.rankcache.EvictionPolicy;
 import io.rankcache.predictor.Capacity;
 import io.rankcache.replay.Findings;
 import io.rankcache.replay.Result;
-import io.rankcache.report.internal.output.Lifetimes;
+import io.rankcache.report.internal.output.ResultExpiry;
 import io.rankcache.report.internal.output.Text;
 import io.rankcache.report.internal.page.Answer.Card;
 import java.util.DoubleSummaryStatistics;
@@ -35,7 +35,7 @@ final class LifetimeCard {
                 result ->
                     Phrases.percent(hitRatio(result), exact)
                         + " "
-                        + new Lifetimes(result.ttl(), Optional.empty()).phrase())
+                        + new ResultExpiry(result.ttl(), Optional.empty()).phrase())
             .toList();
     return Optional.of(
         new Card(

@@ -9,8 +9,8 @@ import io.rankcache.replay.LoggedCache;
 import io.rankcache.replay.Observed;
 import io.rankcache.replay.Result;
 import io.rankcache.replay.Study;
-import io.rankcache.report.internal.output.Lifetimes;
 import io.rankcache.report.internal.output.MissCause;
+import io.rankcache.report.internal.output.ResultExpiry;
 import io.rankcache.report.internal.output.Text;
 import io.rankcache.report.internal.output.WorkloadSummary;
 import io.rankcache.report.internal.page.Chart.Axis;
@@ -65,7 +65,7 @@ final class LifetimeFigure {
       return Optional.empty();
     }
     Study study =
-        Lifetimes.first(findings)
+        ResultExpiry.first(findings)
             .applyTo(studies.get())
             .perObject(false)
             .policies(List.of(policy.get()))

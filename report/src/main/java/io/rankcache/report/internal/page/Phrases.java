@@ -2,7 +2,7 @@ package io.rankcache.report.internal.page;
 
 import io.rankcache.EvictionPolicy;
 import io.rankcache.replay.Result;
-import io.rankcache.report.internal.output.Lifetimes;
+import io.rankcache.report.internal.output.ResultExpiry;
 import io.rankcache.report.internal.output.Text;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +35,7 @@ final class Phrases {
 
   /** Such as {@code 500 entries} or {@code 4 MiB with a TTL of 90s}. */
   static String cache(Result result) {
-    Lifetimes lifetimes = Lifetimes.of(result);
+    ResultExpiry lifetimes = ResultExpiry.of(result);
     return Text.size(result.capacity()) + (lifetimes.isNone() ? "" : " " + lifetimes.phrase());
   }
 

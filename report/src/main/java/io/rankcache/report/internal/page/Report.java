@@ -12,8 +12,8 @@ import io.rankcache.replay.Findings;
 import io.rankcache.replay.Result;
 import io.rankcache.replay.Study;
 import io.rankcache.replay.Trace;
-import io.rankcache.report.internal.output.Lifetimes;
 import io.rankcache.report.internal.output.ProxySizing;
+import io.rankcache.report.internal.output.ResultExpiry;
 import io.rankcache.report.internal.output.WorkloadSummary;
 import io.rankcache.trace.internal.io.AtomicFile;
 import java.nio.charset.StandardCharsets;
@@ -206,7 +206,7 @@ public final class Report {
   private static Study studyOf(List<Result> focus, Study study) {
     Capacity capacity = focus.get(0).capacity();
     List<EvictionPolicy> policies = focus.stream().map(Result::policy).toList();
-    return Lifetimes.of(focus.get(0))
+    return ResultExpiry.of(focus.get(0))
         .applyTo(study)
         .capacities(capacity.amount() + (capacity.inBytes() ? "B" : ""))
         .policies(policies);

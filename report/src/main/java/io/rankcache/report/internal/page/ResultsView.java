@@ -3,10 +3,10 @@ package io.rankcache.report.internal.page;
 import io.rankcache.replay.Findings;
 import io.rankcache.replay.Result;
 import io.rankcache.report.internal.output.Footnotes;
-import io.rankcache.report.internal.output.Lifetimes;
 import io.rankcache.report.internal.output.MissCause;
 import io.rankcache.report.internal.output.PolicyGlossary;
 import io.rankcache.report.internal.output.ResultColumn;
+import io.rankcache.report.internal.output.ResultExpiry;
 import io.rankcache.report.internal.output.ResultGroup;
 import io.rankcache.report.internal.output.ResultNotes;
 import io.rankcache.report.internal.output.Text;
@@ -59,7 +59,7 @@ final class ResultsView {
 
   String heading(ResultGroup group) {
     Result first = group.results().get(0);
-    return Text.size(first.capacity()) + Lifetimes.of(first).suffix(findings);
+    return Text.size(first.capacity()) + ResultExpiry.of(first).suffix(findings);
   }
 
   boolean isBest(Result result, ResultGroup group) {

@@ -1,6 +1,6 @@
 package io.rankcache.replay.internal.logged;
 
-import io.rankcache.predictor.internal.simulation.ExpiryRule;
+import io.rankcache.predictor.internal.simulation.ExpirySettings;
 import io.rankcache.predictor.internal.simulation.RequestBatch;
 import io.rankcache.replay.internal.CacheFigures;
 import io.rankcache.replay.internal.Measurement;
@@ -71,18 +71,18 @@ public final class Disagreement {
   }
 
   private boolean accountsForExpiry(CacheFigures cache) {
-    ExpiryRule rule = cache.setup().expiry();
+    ExpirySettings rule = cache.setup().expiry();
     if (neverExpires(rule)) {
       return false;
     }
     double ratio = (double) rule.afterWrite() / (double) logged.implied().lifetime();
-    return rule.perRequest() || !logged.implied().isKnown() || (ratio > 1 / NEAR && ratio < NEAR);
+    return rule.variable() || !logged.implied().isKnown() || (ratio > 1 / NEAR && ratio < NEAR);
   }
 
   /** Logged lifetimes are none if they come from verdicts that imply none. */
-  private boolean neverExpires(ExpiryRule rule) {
+  private boolean neverExpires(ExpirySettings rule) {
     return rule.isNone()
-        || (rule.perRequest()
+        || (rule.variable()
             && rule.afterAccess() == RequestBatch.FOREVER
             && logged.setsLifetimes()
             && !logged.implied().isKnown());

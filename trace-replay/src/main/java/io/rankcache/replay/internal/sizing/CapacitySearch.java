@@ -6,7 +6,7 @@ import io.rankcache.predictor.internal.simulation.CacheSpec;
 import io.rankcache.predictor.internal.simulation.MissCounts;
 import io.rankcache.replay.internal.Experiment;
 import io.rankcache.replay.internal.Measurement;
-import io.rankcache.replay.internal.Sequence;
+import io.rankcache.replay.internal.SpooledTrace;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -34,7 +34,7 @@ public record CapacitySearch(
   private static final double ROUNDING = 1e-12;
 
   /** The capacity that holds all of a trace's objects, or for a sample about all. */
-  public static Capacity everything(Sequence trace, Capacity.Unit unit) {
+  public static Capacity everything(SpooledTrace trace, Capacity.Unit unit) {
     IntToLongFunction sizes = trace.sizes();
     double amount =
         unit == Capacity.Unit.BYTES && sizes != null

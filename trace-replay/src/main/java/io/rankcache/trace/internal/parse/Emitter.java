@@ -1,5 +1,6 @@
 package io.rankcache.trace.internal.parse;
 
+import io.rankcache.predictor.internal.simulation.ExpirySettings;
 import io.rankcache.predictor.internal.simulation.RequestBatch;
 import io.rankcache.trace.Writes;
 import io.rankcache.trace.internal.io.Bytes;
@@ -164,8 +165,8 @@ public final class Emitter {
   }
 
   /** Says that the source is a recording of such a cache, whose writes are stored by default. */
-  public void recordedCache(long afterWrite, long afterAccess, boolean variable) {
-    counts.recordedCache = new RecordedCache(afterWrite, afterAccess, variable);
+  public void recordedCache(ExpirySettings expiry) {
+    counts.recordedCache = expiry;
     writes = Objects.requireNonNullElse(settings.writes(), Writes.STORE);
   }
 
@@ -381,11 +382,11 @@ public final class Emitter {
 
   /** Reports whether the real cache hit the request that was just reported. */
   public void verdict(boolean hit) {
-    verdict(hit ? Verdict.HIT : Verdict.MISS);
+    verdict(hit ? CacheStatus.HIT : CacheStatus.MISS);
   }
 
   /** Reports the real cache's verdict, if there is one, on the request that was just reported. */
-  public void verdict(@Nullable Verdict verdict) {
+  public void verdict(@Nullable CacheStatus verdict) {
     if (verdict != null) {
       counts.hits += verdict.isHit() ? 1 : 0;
       counts.misses += verdict.isHit() ? 0 : 1;

@@ -1,5 +1,6 @@
 package io.rankcache.trace.internal.parse;
 
+import io.rankcache.predictor.internal.simulation.ExpirySettings;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,7 +38,7 @@ public final class SourceCounts implements Serializable {
   long writes;
   long expired;
   boolean timesReplaced;
-  @Nullable RecordedCache recordedCache;
+  @Nullable ExpirySettings recordedCache;
   ArrayList<SampleRequest> firstRequests = new ArrayList<>();
   long skipped;
   long hits;
@@ -167,7 +168,7 @@ public final class SourceCounts implements Serializable {
   }
 
   /** The cache that a recording was made from, or null. */
-  public @Nullable RecordedCache recordedCache() {
+  public @Nullable ExpirySettings recordedCache() {
     return recordedCache;
   }
 

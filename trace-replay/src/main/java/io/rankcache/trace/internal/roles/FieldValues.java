@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.rankcache.trace.internal.io.Bytes;
 import io.rankcache.trace.internal.io.Encodings;
+import io.rankcache.trace.internal.parse.CacheStatus;
 import io.rankcache.trace.internal.parse.Field;
 import io.rankcache.trace.internal.parse.Hosts;
 import io.rankcache.trace.internal.parse.StoreCommands;
 import io.rankcache.trace.internal.parse.Times;
-import io.rankcache.trace.internal.parse.Verdict;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -304,7 +304,7 @@ public final class FieldValues {
 
   private static boolean isVerdict(String text) {
     byte[] bytes = padded(text);
-    return Verdict.of(bytes, 0, bytes.length - Bytes.PAD) != null;
+    return CacheStatus.of(bytes, 0, bytes.length - Bytes.PAD) != null;
   }
 
   private static byte[] padded(String text) {

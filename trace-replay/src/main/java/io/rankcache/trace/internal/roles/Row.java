@@ -4,6 +4,7 @@ import io.rankcache.trace.TraceException;
 import io.rankcache.trace.internal.io.ByteBuilder;
 import io.rankcache.trace.internal.io.Bytes;
 import io.rankcache.trace.internal.keys.SizeEvidence;
+import io.rankcache.trace.internal.parse.CacheStatus;
 import io.rankcache.trace.internal.parse.Emitter;
 import io.rankcache.trace.internal.parse.Excerpts;
 import io.rankcache.trace.internal.parse.Field;
@@ -11,7 +12,6 @@ import io.rankcache.trace.internal.parse.HttpRequest;
 import io.rankcache.trace.internal.parse.ReadOption;
 import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.parse.StoreCommands;
-import io.rankcache.trace.internal.parse.Verdict;
 import io.rankcache.trace.internal.parse.Words;
 
 /** Makes a request of named fields, whether they come from a table, JSON or a log's layout. */
@@ -86,7 +86,7 @@ public final class Row implements RowReader {
   public boolean reported(Cells cells, Emitter out) {
     boolean reached = http ? reportHttp(cells, out) : reportPlain(cells, out);
     if (reached && cells.has(verdict)) {
-      out.verdict(Verdict.of(cells.bytes, cells.starts[verdict], cells.ends[verdict]));
+      out.verdict(CacheStatus.of(cells.bytes, cells.starts[verdict], cells.ends[verdict]));
     }
     return reached;
   }

@@ -5,6 +5,7 @@ import static io.rankcache.predictor.internal.simulation.RequestBatch.FOREVER;
 
 import io.rankcache.advisor.internal.events.CacheRules;
 import io.rankcache.advisor.internal.events.RequestAssembler;
+import io.rankcache.predictor.internal.simulation.ExpirySettings;
 import io.rankcache.predictor.internal.simulation.RequestBatch;
 import io.rankcache.trace.internal.io.Bytes;
 import io.rankcache.trace.internal.keys.WordTable;
@@ -85,11 +86,9 @@ final class RecordedEvents {
 
   private RequestAssembler start() {
     boolean variable = (flags & RecordLayout.VARIABLE_EXPIRY) != 0;
-    out.recordedCache(settings[0], settings[1], variable);
-    assembler =
-        new RequestAssembler(
-            new CacheRules(isWeighted(), variable, settings[0], settings[1], settings[2]),
-            this::emit);
+    ExpirySettings expiry = new ExpirySettings(settings[0], settings[1], variable);
+    out.recordedCache(expiry);
+    assembler = new RequestAssembler(new CacheRules(isWeighted(), expiry, settings[2]), this::emit);
     return assembler;
   }
 

@@ -1,6 +1,7 @@
 package io.rankcache.trace.internal.format.log;
 
 import io.rankcache.trace.internal.io.Bytes;
+import io.rankcache.trace.internal.parse.CacheStatus;
 import io.rankcache.trace.internal.parse.Emitter;
 import io.rankcache.trace.internal.parse.Head;
 import io.rankcache.trace.internal.parse.Hosts;
@@ -8,7 +9,6 @@ import io.rankcache.trace.internal.parse.ReadOption;
 import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.parse.SourceFormat;
 import io.rankcache.trace.internal.parse.Times;
-import io.rankcache.trace.internal.parse.Verdict;
 import io.rankcache.trace.internal.roles.FieldSample;
 import java.util.ArrayList;
 import java.util.List;
@@ -129,7 +129,7 @@ public final class CombinedParser extends HttpLogParser {
     request.sent = Bytes.digits(line, end + 6, sizeEnd);
     findVirtualHost(line, from, open);
     if (request.report(line, out)) {
-      Verdict verdict = lastVerdict(line, sizeEnd, to);
+      CacheStatus verdict = lastVerdict(line, sizeEnd, to);
       // It may also stand before the referrer, or in place of the user.
       verdict = verdict != null ? verdict : verdictAt(line, sizeEnd + 1, to);
       out.verdict(verdict == null && verdictsForUsers ? verdictForUser(line, from, open) : verdict);
@@ -137,7 +137,7 @@ public final class CombinedParser extends HttpLogParser {
   }
 
   /** The verdict in the word before the time's bracket, or null. */
-  private static @Nullable Verdict verdictForUser(byte[] line, int from, int open) {
+  private static @Nullable CacheStatus verdictForUser(byte[] line, int from, int open) {
     return open > from + 2 && Bytes.isLetter(line[open - 2])
         ? verdictAt(line, wordStart(line, from, open - 1), open - 1)
         : null;
@@ -221,7 +221,7 @@ public final class CombinedParser extends HttpLogParser {
   /**
    * Looks back through the short fields at the end for HIT, {@code "MISS"} or {@code cache=HIT}.
    */
-  private static @Nullable Verdict lastVerdict(byte[] line, int from, int to) {
+  private static @Nullable CacheStatus lastVerdict(byte[] line, int from, int to) {
     int end = Bytes.trimEnd(line, from, to);
     while (end > from) {
       int start = wordStart(line, Math.max(from, end - LONGEST_VERDICT), end);
@@ -237,15 +237,15 @@ public final class CombinedParser extends HttpLogParser {
           || (line[end - 1] == '"' && Bytes.find(line, start, valueEnd, '"') == valueEnd)) {
         return null; // This is the inside of a user agent, which can say anything.
       }
-      if (alone && value < valueEnd && Verdict.isUnmistakable(line, value, valueEnd)) {
-        return Verdict.of(line, value, valueEnd);
+      if (alone && value < valueEnd && CacheStatus.isUnmistakable(line, value, valueEnd)) {
+        return CacheStatus.of(line, value, valueEnd);
       }
-      Verdict qualified = verdictAt(line, start, end);
+      CacheStatus qualified = verdictAt(line, start, end);
       if (qualified != null) {
         return qualified;
       }
       if (Bytes.startsWith(line, start, end, "TCP_")) { // Squid's RESULT:HIERARCHY.
-        return Verdict.ofResult(line, start, Bytes.find(line, start, end, ':'));
+        return CacheStatus.ofResult(line, start, Bytes.find(line, start, end, ':'));
       }
       end = Bytes.trimEnd(line, from, start);
     }
@@ -253,15 +253,15 @@ public final class CombinedParser extends HttpLogParser {
   }
 
   /** The verdict of a word in capitals that starts here, such as HIT or HIT-CLUSTER; or null. */
-  private static @Nullable Verdict verdictAt(byte[] line, int from, int to) {
+  private static @Nullable CacheStatus verdictAt(byte[] line, int from, int to) {
     int end = from;
     while (end < to && line[end] >= 'A' && line[end] <= 'Z') {
       end++;
     }
     return end > from
             && (end == to || line[end] == ' ' || line[end] == '-')
-            && Verdict.isUnmistakable(line, from, end)
-        ? Verdict.of(line, from, Bytes.find(line, end, to, ' '))
+            && CacheStatus.isUnmistakable(line, from, end)
+        ? CacheStatus.of(line, from, Bytes.find(line, end, to, ' '))
         : null;
   }
 

@@ -1,9 +1,9 @@
 package io.rankcache.trace.internal.format.log;
 
 import io.rankcache.trace.internal.io.Bytes;
+import io.rankcache.trace.internal.parse.CacheStatus;
 import io.rankcache.trace.internal.parse.Emitter;
 import io.rankcache.trace.internal.parse.ScanSettings;
-import io.rankcache.trace.internal.parse.Verdict;
 
 /** Squid's native log: {@code time elapsed client RESULT/status size method URL}, and more. */
 public final class SquidParser extends HttpLogParser {
@@ -44,7 +44,7 @@ public final class SquidParser extends HttpLogParser {
     request.method(starts[METHOD], ends[METHOD]);
     request.target(starts[URL], ends[URL]);
     if (request.report(line, out)) {
-      out.verdict(Verdict.ofResult(line, starts[RESULT], slash));
+      out.verdict(CacheStatus.ofResult(line, starts[RESULT], slash));
       if (line[ends[URL] - 1] == '?') {
         out.warn(
             "stripped",

@@ -5,7 +5,7 @@ import io.rankcache.trace.internal.io.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /** What a real cache logged about a request. A stale or revalidated copy counts as a hit. */
-public enum Verdict {
+public enum CacheStatus {
   HIT(
       true,
       RequestBatch.HIT,
@@ -34,7 +34,7 @@ public enum Verdict {
       "bypass dynamic pass pipe synth ignored unknown error redirect limitexceeded capacityexceeded",
       "TUNNEL DENIED REDIRECT");
 
-  private static final Verdict[] ALL = values();
+  private static final CacheStatus[] ALL = values();
   private static final Words UNMISTAKABLE =
       Words.of("hit miss expired bypass stale updating revalidated pass");
   private static final Words NOT_CACHEABLE =
@@ -50,7 +50,7 @@ public enum Verdict {
   @SuppressWarnings("ImmutableEnumChecker")
   private final String[] results;
 
-  Verdict(boolean hit, byte code, String words, String results) {
+  CacheStatus(boolean hit, byte code, String words, String results) {
     this.hit = hit;
     this.code = code;
     this.words = Words.of(words);
@@ -71,14 +71,14 @@ public enum Verdict {
   }
 
   /** The verdict in a field, or null. In a list such as "MISS, HIT" the last is the edge's. */
-  public static @Nullable Verdict of(byte[] bytes, int from, int to) {
+  public static @Nullable CacheStatus of(byte[] bytes, int from, int to) {
     int end = to;
     while (end > from) {
       int start = end;
       while (start > from && bytes[start - 1] != ',') {
         start--;
       }
-      Verdict verdict = ofItem(bytes, Bytes.skipBlanks(bytes, start, end), end);
+      CacheStatus verdict = ofItem(bytes, Bytes.skipBlanks(bytes, start, end), end);
       if (verdict != null) {
         return verdict;
       }
@@ -88,7 +88,7 @@ public enum Verdict {
   }
 
   /** Some caches go on to say where or how: "HIT from edge", "HIT-STALE". */
-  private static @Nullable Verdict ofItem(byte[] bytes, int from, int to) {
+  private static @Nullable CacheStatus ofItem(byte[] bytes, int from, int to) {
     if (Bytes.startsWith(bytes, from, to, "TCP_")) {
       return ofResult(bytes, from, to);
     }
@@ -102,11 +102,11 @@ public enum Verdict {
     if (end < to && bytes[end] == '-' && Bytes.startsWith(bytes, from, to, "HIT-STALE")) {
       return STALE;
     }
-    Verdict result = end < to && bytes[end] == '_' ? ofCode(bytes, from, to) : null;
+    CacheStatus result = end < to && bytes[end] == '_' ? ofCode(bytes, from, to) : null;
     if (result != null) {
       return result;
     }
-    for (Verdict verdict : ALL) {
+    for (CacheStatus verdict : ALL) {
       if (verdict.words.has(bytes, from, end)) {
         return verdict;
       }
@@ -126,7 +126,7 @@ public enum Verdict {
   }
 
   /** A Cache-Status header names the cache first: "Edge; hit", or "Edge; fwd=uri-miss". */
-  private static @Nullable Verdict ofParameters(byte[] bytes, int from, int to) {
+  private static @Nullable CacheStatus ofParameters(byte[] bytes, int from, int to) {
     for (int at = Bytes.find(bytes, from, to, ';'); at < to; ) {
       int start = Bytes.skipBlanks(bytes, at + 1, to);
       at = Bytes.find(bytes, start, to, ';');
@@ -143,20 +143,20 @@ public enum Verdict {
   }
 
   /** The verdict of a result code such as TCP_MEM_HIT. One that is not known is a miss. */
-  public static Verdict ofResult(byte[] bytes, int from, int to) {
+  public static CacheStatus ofResult(byte[] bytes, int from, int to) {
     int start = Bytes.startsWith(bytes, from, to, "TCP_") ? from + "TCP_".length() : to;
     // Squid marks a request that was collapsed into another's fetch.
-    Verdict verdict =
+    CacheStatus verdict =
         ofCode(
             bytes, Bytes.startsWith(bytes, start, to, "CF_") ? start + "CF_".length() : start, to);
     return verdict == null ? MISS : verdict;
   }
 
-  private static @Nullable Verdict ofCode(byte[] bytes, int from, int to) {
+  private static @Nullable CacheStatus ofCode(byte[] bytes, int from, int to) {
     if (to - from == "MISS".length() && Bytes.startsWith(bytes, from, to, "MISS")) {
       return MISS;
     }
-    for (Verdict verdict : ALL) {
+    for (CacheStatus verdict : ALL) {
       for (String result : verdict.results) {
         int end = from + result.length();
         if (Bytes.startsWith(bytes, from, to, result)

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param sizes by object; null if there are none
  * @param logged null if the trace has no verdicts
  */
-public record Sequence(
+public record SpooledTrace(
     EventSpool events,
     ReadCounts counts,
     @Nullable IntToLongFunction sizes,

@@ -12,15 +12,15 @@ import java.util.Optional;
 import tools.jackson.core.JsonGenerator;
 
 /** The lifetimes that a result is for, as each output names them. */
-public record Lifetimes(Lifetime ttl, Optional<Duration> idle) {
+public record ResultExpiry(Lifetime ttl, Optional<Duration> idle) {
 
   /** Those of a study's result. */
-  public static Lifetimes of(Result result) {
-    return new Lifetimes(result.ttl(), result.idle());
+  public static ResultExpiry of(Result result) {
+    return new ResultExpiry(result.ttl(), result.idle());
   }
 
   /** Those of the findings' first result, which the page and the size for a proxy are about. */
-  public static Lifetimes first(Findings findings) {
+  public static ResultExpiry first(Findings findings) {
     return of(findings.results().get(0));
   }
 
@@ -29,7 +29,7 @@ public record Lifetimes(Lifetime ttl, Optional<Duration> idle) {
    * cache disagrees, and otherwise nothing.
    */
   public static String condition(Findings findings) {
-    Lifetimes first = first(findings);
+    ResultExpiry first = first(findings);
     return LogAlert.of(findings).isPresent() ? " " + first.phrase() : first.suffix(findings);
   }
 
@@ -56,18 +56,18 @@ public record Lifetimes(Lifetime ttl, Optional<Duration> idle) {
 
   /** The phrase after a space if any of the findings' results expires, and otherwise nothing. */
   public String suffix(Findings findings) {
-    return findings.results().stream().map(Lifetimes::of).allMatch(Lifetimes::isNone)
+    return findings.results().stream().map(ResultExpiry::of).allMatch(ResultExpiry::isNone)
         ? ""
         : " " + phrase();
   }
 
   /** Seconds, the word {@code logged}, or nothing. */
   Optional<Object> ttlValue() {
-    return ttl.isLogged() ? Optional.of("logged") : ttl.duration().map(Lifetimes::seconds);
+    return ttl.isLogged() ? Optional.of("logged") : ttl.duration().map(ResultExpiry::seconds);
   }
 
   Optional<Object> idleValue() {
-    return idle.map(Lifetimes::seconds);
+    return idle.map(ResultExpiry::seconds);
   }
 
   /** Writes the members {@code ttl} and {@code idle}, where there are such lifetimes. */
