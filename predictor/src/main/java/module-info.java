@@ -11,6 +11,4 @@ module io.rankcache.predictor {
       io.rankcache.replay;
   exports io.rankcache.predictor.internal.simulation to
       io.rankcache.replay;
-  exports io.rankcache.predictor.internal.profile to
-      io.rankcache.replay;
 }

@@ -1,7 +1,6 @@
 package io.rankcache.advisor;
 
 import io.rankcache.EvictionPolicy;
-import io.rankcache.advisor.internal.AdviceFigures;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -23,7 +22,20 @@ public final class Advice {
   /** The multiples of the lifetime that are tried: ½, 1, 2 and 4. */
   public static final List<Double> LIFETIME_SCALES = List.of(0.5, 1.0, 2.0, 4.0);
 
-  private final AdviceFigures figures;
+  private final EvictionPolicy policy;
+  private final long capacity;
+  private final long reads;
+  private final double sampleRate;
+  private final double target;
+  private final double observed;
+  private final double stationary;
+  private final double forecast;
+  private final List<WhatIf> whatIfs;
+  private final EvictionPolicy bestPolicy;
+  private final OptionalLong capacityForTarget;
+  private final List<LifetimeWhatIf> lifetimeWhatIfs;
+  private final Misses misses;
+  private final Misses ceilingMisses;
 
   /**
    * The hit ratio that the recent reads would have had in another cache.
@@ -58,33 +70,46 @@ public final class Advice {
     }
   }
 
-  Advice(AdviceFigures figures) {
-    this.figures = figures;
+  Advice(Analysis analysis, double target) {
+    policy = analysis.own;
+    capacity = analysis.bound.amount();
+    reads = analysis.sample.reads;
+    sampleRate = analysis.sample.rate;
+    this.target = target;
+    observed = analysis.sample.observedHitRatio();
+    stationary = analysis.stationary();
+    forecast = analysis.forecast();
+    whatIfs = analysis.whatIfs;
+    bestPolicy = analysis.best();
+    capacityForTarget = analysis.capacityFor(target);
+    lifetimeWhatIfs = analysis.lifetimeWhatIfs();
+    misses = analysis.present.misses();
+    ceilingMisses = analysis.ceiling.misses();
   }
 
   /** The cache's own policy; {@code caffeine} for a cache that was wrapped. */
   public EvictionPolicy policy() {
-    return figures.policy();
+    return policy;
   }
 
   /** The cache's maximum, or its present size if it has none. */
   public long capacity() {
-    return figures.capacity();
+    return capacity;
   }
 
   /** The number of recent reads that this advice describes, sampled or not. */
   public long reads() {
-    return figures.reads();
+    return reads;
   }
 
   /** The share of the keys whose reads were replayed: 1, ½, ¼ and so on. */
   public double sampleRate() {
-    return figures.sampleRate();
+    return sampleRate;
   }
 
   /** The share of the {@link #reads} that the cache hit. */
   public double observedHitRatio() {
-    return figures.observed();
+    return observed;
   }
 
   /**
@@ -93,7 +118,7 @@ public final class Advice {
    * it comes from a formula, which is LRU's where the policy has none, as Caffeine's has not.
    */
   public double stationaryHitRatio() {
-    return figures.stationary();
+    return stationary;
   }
 
   /**
@@ -102,12 +127,12 @@ public final class Advice {
    * does with weights, expiry or writes.
    */
   public double forecastHitRatio() {
-    return figures.forecast();
+    return forecast;
   }
 
   /** Each policy at each of the {@link #SCALES}, the cache's own policy first. */
   public List<WhatIf> whatIfs() {
-    return figures.whatIfs();
+    return whatIfs;
   }
 
   /**
@@ -133,12 +158,12 @@ public final class Advice {
    * already runs them, and on its observed hit ratio.
    */
   public EvictionPolicy bestPolicy() {
-    return figures.bestPolicy();
+    return bestPolicy;
   }
 
   /** The hit ratio for which {@link #capacityForTarget} is found. */
   public double target() {
-    return figures.target();
+    return target;
   }
 
   /**
@@ -146,7 +171,7 @@ public final class Advice {
    * 3%. It is empty if the target is above the {@link #ceiling}.
    */
   public OptionalLong capacityForTarget() {
-    return figures.capacityForTarget();
+    return capacityForTarget;
   }
 
   /**
@@ -154,12 +179,12 @@ public final class Advice {
    * nothing in the cache expires.
    */
   public List<LifetimeWhatIf> lifetimeWhatIfs() {
-    return figures.lifetimeWhatIfs();
+    return lifetimeWhatIfs;
   }
 
   /** Why the cache misses. More room would save only evicted keys, a longer life expired ones. */
   public Misses misses() {
-    return figures.misses();
+    return misses;
   }
 
   /** The hit ratio with room for every key, which no capacity passes at the present lifetime. */
@@ -169,7 +194,7 @@ public final class Advice {
 
   /** What sets the {@link #ceiling}: the misses that remain with room for every key. */
   public Misses ceilingMisses() {
-    return figures.ceilingMisses();
+    return ceilingMisses;
   }
 
   /** A table for people. Its layout may change. */

@@ -7,8 +7,6 @@ import io.micrometer.core.instrument.Tag;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import io.rankcache.EvictionPolicy;
-import io.rankcache.advisor.internal.MeterRefresher;
-import io.rankcache.advisor.internal.Monitor;
 import java.math.BigDecimal;
 import java.util.Collections;
 import java.util.IdentityHashMap;

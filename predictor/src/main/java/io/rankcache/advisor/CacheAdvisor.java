@@ -8,7 +8,6 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import com.github.benmanes.caffeine.cache.Ticker;
 import io.rankcache.EvictionPolicy;
-import io.rankcache.advisor.internal.Monitor;
 import io.rankcache.internal.policy.PolicyTraits;
 import java.time.Duration;
 import java.util.List;
@@ -234,14 +233,7 @@ public final class CacheAdvisor<C> implements AutoCloseable {
     private Monitor monitor(Cache<?, ?> cache) {
       return new Monitor(
           new Monitor.Settings(
-              memory,
-              windowNanos,
-              refreshNanos,
-              target,
-              policies,
-              keyIdentity,
-              ticker,
-              Advice::new),
+              memory, windowNanos, refreshNanos, target, policies, keyIdentity, ticker),
           cache);
     }
 

@@ -6,9 +6,7 @@ import io.rankcache.EvictionPolicy;
 import io.rankcache.predictor.internal.forecast.Forecaster;
 import io.rankcache.predictor.internal.forecast.GapShape;
 import io.rankcache.predictor.internal.profile.ProfileScan;
-import io.rankcache.predictor.internal.profile.Profiles;
 import io.rankcache.predictor.internal.profile.Source;
-import io.rankcache.predictor.internal.profile.Summary;
 import io.rankcache.predictor.internal.profile.ZipfEstimator;
 import java.time.Duration;
 import java.util.Arrays;
@@ -16,6 +14,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Function;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +45,7 @@ public final class Profile {
 
   /** Gathers what is known of a trace beside its requests. Every setting is optional. */
   public static final class Fitter {
-    private final Requests requests;
+    private final Function<@Nullable IntToLongFunction, ProfileTables> tables;
     private @Nullable IntToLongFunction sizes;
     private String format = "unknown";
     private long filtered;
@@ -54,8 +53,8 @@ public final class Profile {
     private Optional<Duration> duration = Optional.empty();
     private double samplingRate = 1;
 
-    private Fitter(Requests requests) {
-      this.requests = requireNonNull(requests);
+    private Fitter(Function<@Nullable IntToLongFunction, ProfileTables> tables) {
+      this.tables = tables;
     }
 
     /** Gives each object's size in bytes, by its number. */
@@ -93,23 +92,19 @@ public final class Profile {
      */
     public Profile fit() {
       Source source = new Source(format, filtered, skipped, duration, samplingRate);
-      return new Profile(ProfileScan.summarize(requests, sizes), source);
+      return new Profile(tables.apply(sizes), source);
     }
   }
 
   private static final double MAX_OBJECTS = 0x1p61;
 
-  static {
-    Profiles.install(Profile::new, profile -> profile.summary);
-  }
-
-  private final Summary summary;
+  private final ProfileTables summary;
   private final Source source;
   private final GapShape shape;
   final Forecaster forecaster;
   private final ProfileRates rates;
 
-  private Profile(Summary summary, Source source) {
+  private Profile(ProfileTables summary, Source source) {
     if ((double) summary.objects() / source.samplingRate() > MAX_OBJECTS) {
       throw new IllegalArgumentException(
           "a sampling rate of " + source.samplingRate() + " implies more than 2^61 objects");
@@ -123,7 +118,25 @@ public final class Profile {
 
   /** Begins a fit. Objects that are never requested play no part in it. */
   public static Fitter fitter(Requests requests) {
-    return new Fitter(requests);
+    requireNonNull(requests);
+    return new Fitter(sizes -> ProfileScan.summarize(requests, sizes));
+  }
+
+  /** Begins to rebuild a profile from its {@link #tables}, which already hold any sizes. */
+  public static Fitter from(ProfileTables tables) {
+    ProfileTables copy = tables.copy();
+    return new Fitter(
+        sizes -> {
+          if (sizes != null) {
+            throw new IllegalArgumentException("sizes cannot be added to tables; fit the requests");
+          }
+          return copy;
+        });
+  }
+
+  /** A copy of the counts that predictions are made from. */
+  public ProfileTables tables() {
+    return summary.copy();
   }
 
   /** The requests that were fitted. */
@@ -173,7 +186,7 @@ public final class Profile {
 
   /** The sum of the distinct objects' sizes, if they have any; at most the largest long. */
   public OptionalLong bytes() {
-    Summary.Sizes sizes = summary.sizes();
+    ProfileTables.Sizes sizes = summary.sizes();
     return sizes == null ? OptionalLong.empty() : OptionalLong.of(sizes.bytes());
   }
 
@@ -295,12 +308,12 @@ public final class Profile {
   public boolean equals(@Nullable Object other) {
     return other instanceof Profile that
         && source.equals(that.source)
-        && summary.sameAs(that.summary);
+        && summary.equals(that.summary);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(source, Arrays.deepHashCode(summary.gaps()));
+    return Objects.hash(source, summary);
   }
 
   @Override

@@ -1,7 +1,6 @@
 package io.rankcache.predictor;
 
 import io.rankcache.predictor.internal.profile.Source;
-import io.rankcache.predictor.internal.profile.Summary;
 import io.rankcache.predictor.internal.stationary.RateTable;
 import java.util.Arrays;
 import java.util.Map;
@@ -9,22 +8,22 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Turns a profile's groups of objects into rates, and keeps their stationary models. */
 final class ProfileRates {
-  private final Summary summary;
+  private final ProfileTables summary;
   private final Source source;
   private final Map<Capacity.Unit, Stationary> models = new ConcurrentHashMap<>();
 
-  ProfileRates(Summary summary, Source source) {
+  ProfileRates(ProfileTables summary, Source source) {
     this.summary = summary;
     this.source = source;
   }
 
   Rates withSizes() {
-    Summary.Sizes sizes = summary.sizes();
+    ProfileTables.Sizes sizes = summary.sizes();
     return sizes == null ? withoutSizes() : rates(sizes.groups(), sizes.binned());
   }
 
   Stationary stationary(Capacity.Unit unit) {
-    Summary.Sizes sizes = summary.sizes();
+    ProfileTables.Sizes sizes = summary.sizes();
     boolean sizesBlurCounts = unit == Capacity.Unit.ENTRIES && sizes != null && sizes.binned();
     return models.computeIfAbsent(
         unit, unused -> Stationary.of(sizesBlurCounts ? withoutSizes() : withSizes()));

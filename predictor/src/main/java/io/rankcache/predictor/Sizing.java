@@ -2,8 +2,10 @@ package io.rankcache.predictor;
 
 import io.rankcache.EvictionPolicy;
 import io.rankcache.predictor.internal.lifetime.ExpiringModel;
+import io.rankcache.predictor.internal.simulation.Bracket;
 import java.util.NoSuchElementException;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
@@ -209,51 +211,62 @@ public final class Sizing {
       }
     }
 
-    /** Climbs by a factor until the target is reached, then narrows the last step. */
     Sizing run(long everything, double growth) {
-      Point high = model.apply(Math.max(1, everything));
-      if (!high.isKnown()) {
-        return new Sizing(Outcome.UNAVAILABLE, unit, high, ceiling);
+      Point top = model.apply(Math.max(1, everything));
+      if (!top.isKnown()) {
+        return new Sizing(Outcome.UNAVAILABLE, unit, top, ceiling);
       }
-      if (!reaches(high)) {
-        return new Sizing(Outcome.OUT_OF_REACH, unit, high, high.hitRatio());
+      if (!reaches(top)) {
+        return new Sizing(Outcome.OUT_OF_REACH, unit, top, top.hitRatio());
       }
-      Point low = new Point(0, 0, true, Optional.empty());
-      Point older = low;
-      Point newer = high;
-      long widthBefore = Long.MAX_VALUE;
+      Bracket<Point> ends = new Bracket<>(new Point(0, 0, true, Optional.empty()), top);
       // A stationary hit ratio can round to 1 before every object fits.
-      for (int step = 1; target < 1 && high.amount() - low.amount() > 1; step++) {
-        long width = high.amount() - low.amount();
-        long amount = Math.max(low.amount() + 1, (long) ((double) low.amount() * growth));
-        if (amount >= high.amount()) {
-          // A prediction can take a second, so secants save time; bisection bounds their worst.
-          boolean stalled = step % SECANT_STEPS == 0 && width > widthBefore / 2;
-          double secant = secant(older, newer);
-          amount =
-              !stalled && secant >= (double) low.amount() && secant <= (double) high.amount()
-                  ? Math.max(low.amount() + 1, Math.min(high.amount() - 1, Math.round(secant)))
-                  : low.amount() + width / 2;
-        }
-        widthBefore = step % SECANT_STEPS == 0 ? width : widthBefore;
-        older = newer;
-        newer = model.apply(amount);
-        if (unit == Capacity.Unit.ENTRIES && !newer.isKnown() && low.isKnown()) {
-          // kRP is solved only for small caches, and a leap may have passed over them all.
-          newer = model.apply(low.amount() + 1);
-        }
-        if (reaches(newer)) {
-          high = newer;
-        } else {
-          low = newer;
-        }
-      }
+      ends = target < 1 ? ends.narrow(trials(ends, growth), this::reaches) : ends;
+      Point low = ends.tooSmall();
+      Point high = ends.enough();
       if (!low.isKnown()) {
         return new Sizing(Outcome.UNAVAILABLE, unit, low, ceiling);
       }
       Point found =
           new Point(high.amount(), high.hitRatio(), high.exact() && low.exact(), high.note());
       return new Sizing(Outcome.REACHED, unit, found, ceiling);
+    }
+
+    /** Climbs by a factor until the target is reached, then narrows the last step. */
+    private BiFunction<Point, Point, Optional<Point>> trials(Bracket<Point> start, double growth) {
+      return new BiFunction<>() {
+        private Point older = start.tooSmall();
+        private Point newer = start.enough();
+        private long widthBefore = Long.MAX_VALUE;
+        private int step;
+
+        @Override
+        public Optional<Point> apply(Point low, Point high) {
+          long width = high.amount() - low.amount();
+          if (width <= 1) {
+            return Optional.empty();
+          }
+          boolean checks = ++step % SECANT_STEPS == 0;
+          long amount = Math.max(low.amount() + 1, (long) ((double) low.amount() * growth));
+          if (amount >= high.amount()) {
+            // A prediction can take a second, so secants save time; bisection bounds their worst.
+            boolean stalled = checks && width > widthBefore / 2;
+            double secant = secant(older, newer);
+            amount =
+                !stalled && secant >= (double) low.amount() && secant <= (double) high.amount()
+                    ? Math.max(low.amount() + 1, Math.min(high.amount() - 1, Math.round(secant)))
+                    : low.amount() + width / 2;
+          }
+          widthBefore = checks ? width : widthBefore;
+          older = newer;
+          newer = model.apply(amount);
+          if (unit == Capacity.Unit.ENTRIES && !newer.isKnown() && low.isKnown()) {
+            // kRP is solved only for small caches, and a leap may have passed over them all.
+            newer = model.apply(low.amount() + 1);
+          }
+          return Optional.of(newer);
+        }
+      };
     }
 
     /** Where the line through two points meets the target: not finite if it does not. */

@@ -1,12 +1,9 @@
 package io.rankcache.trace;
 
 import io.rankcache.predictor.Profile;
-import io.rankcache.predictor.internal.profile.Profiles;
-import io.rankcache.predictor.internal.profile.Source;
-import io.rankcache.predictor.internal.profile.Summary;
+import io.rankcache.predictor.ProfileTables;
 import java.time.Duration;
 import java.time.format.DateTimeParseException;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.JsonNodeFactory;
@@ -23,7 +20,7 @@ final class ProfileJson {
   private ProfileJson() {}
 
   static ObjectNode encode(Profile profile) {
-    Summary summary = Profiles.summaryOf(profile);
+    ProfileTables summary = profile.tables();
     ObjectNode root =
         JsonNodeFactory.instance
             .objectNode()
@@ -42,7 +39,7 @@ final class ProfileJson {
             .put("stretchLength", summary.stretchLength())
             .putPOJO("stretches", summary.stretches())
             .putPOJO("gapPairs", summary.gapPairs());
-    Summary.Sizes sizes = summary.sizes();
+    ProfileTables.Sizes sizes = summary.sizes();
     if (sizes == null) {
       return root.putNull("sizes");
     }
@@ -63,8 +60,8 @@ final class ProfileJson {
   }
 
   static Profile decode(JsonNode root) {
-    Summary summary =
-        new Summary(
+    ProfileTables summary =
+        new ProfileTables(
             integer(root, "requests"),
             flag(root, "binned"),
             table(root, "counts"),
@@ -76,23 +73,20 @@ final class ProfileJson {
     require(integer(root, "objects") == summary.objects(), "objects", "the total of 'counts'");
     JsonNode samplingRate = field(root, "samplingRate");
     require(samplingRate.isDouble() || samplingRate.isInt(), "samplingRate", "a fraction");
-    return Profiles.of(
-        summary,
-        new Source(
-            text(root, "format"),
-            integer(root, "filtered"),
-            integer(root, "skipped"),
-            duration(root),
-            samplingRate.asDouble(Double.NaN)));
+    return Profile.from(summary)
+        .source(text(root, "format"), integer(root, "filtered"), integer(root, "skipped"))
+        .duration(duration(root))
+        .samplingRate(samplingRate.asDouble(Double.NaN))
+        .fit();
   }
 
-  private static Summary.@Nullable Sizes sizes(JsonNode root) {
+  private static ProfileTables.@Nullable Sizes sizes(JsonNode root) {
     if (field(root, "sizes").isNull()) {
       return null;
     }
     long span = integer(root, "sizes.span");
     require(span == (int) span, "sizes.span", "a number of stretches");
-    return new Summary.Sizes(
+    return new ProfileTables.Sizes(
         integer(root, "sizes.bytes"),
         integer(root, "sizes.largest"),
         flag(root, "sizes.binned"),
@@ -101,11 +95,11 @@ final class ProfileJson {
         table(root, "sizes.requests"));
   }
 
-  private static Optional<Duration> duration(JsonNode root) {
+  private static Duration duration(JsonNode root) {
     try {
       return field(root, "duration").isNull()
-          ? Optional.empty()
-          : Optional.of(Duration.parse(text(root, "duration")));
+          ? Duration.ZERO
+          : Duration.parse(text(root, "duration"));
     } catch (DateTimeParseException e) {
       throw new IllegalArgumentException("'duration' must be like PT24H or null", e);
     }

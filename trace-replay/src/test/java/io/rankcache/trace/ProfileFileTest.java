@@ -8,8 +8,6 @@ import io.rankcache.EvictionPolicy;
 import io.rankcache.predictor.Capacity;
 import io.rankcache.predictor.Profile;
 import io.rankcache.predictor.Requests;
-import io.rankcache.predictor.internal.profile.Profiles;
-import io.rankcache.predictor.internal.profile.Source;
 import io.rankcache.predictor.internal.profile.SummaryBuilder;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,7 +16,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -135,14 +132,14 @@ class ProfileFileTest {
       tally.merge(tally);
     }
     addObjects(tally, firsts * copies, length, random);
-    Profile profile = Profiles.of(tally.summary(), new Source("keys", 0, 0, Optional.empty(), 1));
+    Profile profile = Profile.from(tally.summary()).fit();
 
     ProfileFile.write(profile, file);
 
     assertThat(Files.size(file)).isBetween(500_000L, 1L << 20);
     assertThat(ProfileFile.read(file)).isEqualTo(profile);
     assertThat(profile.stationary(LRU, Capacity.entries(1)).orElseThrow().exact())
-        .isEqualTo(!Profiles.summaryOf(profile).binned());
+        .isEqualTo(!profile.tables().binned());
     assertThat(profile.forecast(LRU, Capacity.entries(1000)).hitRatio()).isBetween(0.1, 0.9);
     assertThat(profile.zipf().orElseThrow().distance()).isBetween(0.0, 1.0);
   }

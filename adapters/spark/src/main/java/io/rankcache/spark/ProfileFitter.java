@@ -1,6 +1,6 @@
 package io.rankcache.spark;
 
-import io.rankcache.predictor.internal.profile.Summary;
+import io.rankcache.predictor.ProfileTables;
 import io.rankcache.predictor.internal.profile.SummaryBuilder;
 import io.rankcache.spark.internal.rdd.ByteRdds;
 import java.util.Arrays;
@@ -12,7 +12,7 @@ import org.apache.spark.api.java.JavaRDD;
 final class ProfileFitter {
   private ProfileFitter() {}
 
-  static Summary summarize(JavaRDD<LinkedBlock> trace, long requests, ObjectSizes sizes) {
+  static ProfileTables summarize(JavaRDD<LinkedBlock> trace, long requests, ObjectSizes sizes) {
     JavaRDD<SummaryBuilder> summaries =
         trace.mapPartitions(
             blocks -> {

@@ -1,9 +1,7 @@
 package io.rankcache.spark;
 
 import io.rankcache.predictor.Profile;
-import io.rankcache.predictor.internal.profile.Profiles;
-import io.rankcache.predictor.internal.profile.Source;
-import io.rankcache.predictor.internal.profile.Summary;
+import io.rankcache.predictor.ProfileTables;
 import io.rankcache.replay.Findings;
 import io.rankcache.replay.Study;
 import io.rankcache.replay.internal.RemoteStudy;
@@ -15,7 +13,6 @@ import io.rankcache.trace.internal.parse.SourceCounts;
 import io.rankcache.trace.internal.parse.SourceFormat;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.jspecify.annotations.Nullable;
 
@@ -121,9 +118,15 @@ public final class SparkTrace implements AutoCloseable {
         linked = new PersistedRdd<>(Linker.link(blocks), LinkedBlock.class);
         try {
           ObjectSizes sizes = ObjectSizes.settle(linked.values());
-          Summary summary = ProfileFitter.summarize(linked.values(), blocks.requests(), sizes);
+          ProfileTables summary =
+              ProfileFitter.summarize(linked.values(), blocks.requests(), sizes);
           reading = input.counts(blocks.requests(), sizes);
-          profile = Profiles.of(summary, sourceOf(reading));
+          profile =
+              Profile.from(summary)
+                  .source(reading.format(), reading.filtered(), reading.skipped())
+                  .duration(reading.span())
+                  .samplingRate(reading.sampleRate())
+                  .fit();
           replays = new Replays(linked.values(), reading.objects(), sizes);
         } catch (Throwable e) {
           linked.close();
@@ -194,14 +197,5 @@ public final class SparkTrace implements AutoCloseable {
           }
           return study.findings(parts, profile, paths);
         });
-  }
-
-  private static Source sourceOf(ReadCounts reading) {
-    return new Source(
-        reading.format(),
-        reading.filtered(),
-        reading.skipped(),
-        Optional.ofNullable(reading.duration()),
-        reading.sampleRate());
   }
 }

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.rankcache.EvictionPolicy;
-import io.rankcache.predictor.internal.profile.Profiles;
 import io.rankcache.replay.Findings;
 import io.rankcache.replay.Study;
 import io.rankcache.replay.Trace;
@@ -60,8 +59,7 @@ final class SparkTraceTest {
                 .read();
         Trace expected = OneMachine.read(ReadOptions.defaults().withSample(sample, 5), file)) {
       assertThat(FAILURES).hasValue(3);
-      assertThat(Profiles.summaryOf(trace.profile()).sameAs(Profiles.summaryOf(expected.profile())))
-          .isTrue();
+      assertThat(trace.profile().tables().equals(expected.profile().tables())).isTrue();
       assertThat(trace.profile().duration()).isEqualTo(expected.profile().duration());
       loseStoredBlocks();
       assertThat(hits(trace.compare(study))).isEqualTo(hits(study.replay(expected)));

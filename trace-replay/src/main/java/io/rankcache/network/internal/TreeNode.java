@@ -138,10 +138,7 @@ public final class TreeNode {
     try (Spool ids = new Spool()) {
       spool(input.get(), ids);
       try (NextRequests future = new NextRequests(ids, objects)) {
-        serve(
-            input.get(),
-            new OptSimulator(future.cursor()::advance, objects, capacity.amount()),
-            misses);
+        serve(input.get(), new OptSimulator(future.cursor()::advance, capacity.amount()), misses);
       }
     }
   }

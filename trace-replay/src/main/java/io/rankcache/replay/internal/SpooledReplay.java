@@ -96,7 +96,7 @@ final class SpooledReplay implements AutoCloseable {
         sizes == null ? 0 : Arrays.stream(sizes).reduce(events.largestWeight(), Math::max);
     Simulator cache =
         setup.needsFuture()
-            ? new OptSimulator(future().cursor()::advance, objects, setup.capacity().amount())
+            ? new OptSimulator(future().cursor()::advance, setup.capacity().amount())
             : Simulator.of(setup, seed, largest, events.hasOperations());
     cache.expect(objects);
     Run run = new Run(cache, warmup, byObject ? new ObjectCounts(objects) : null);

@@ -1,5 +1,7 @@
 package io.rankcache.advisor.internal.events;
 
+import static io.rankcache.predictor.internal.simulation.Hashing.mix;
+
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.RecordComponent;
@@ -131,12 +133,5 @@ public final class KeyHasher {
     } catch (ReflectiveOperationException e) {
       return new Field[0];
     }
-  }
-
-  /** The finaliser of SplitMix64, a bijection. */
-  private static long mix(long bits) {
-    long mixed = (bits ^ (bits >>> 30)) * 0xBF58476D1CE4E5B9L;
-    mixed = (mixed ^ (mixed >>> 27)) * 0x94D049BB133111EBL;
-    return mixed ^ (mixed >>> 31);
   }
 }

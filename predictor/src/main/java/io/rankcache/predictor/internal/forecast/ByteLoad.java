@@ -1,6 +1,6 @@
 package io.rankcache.predictor.internal.forecast;
 
-import io.rankcache.predictor.internal.profile.Summary;
+import io.rankcache.predictor.ProfileTables;
 
 /**
  * The part of a trace that a cache bounded in bytes can serve: requests for objects that fit in it.
@@ -11,7 +11,7 @@ import io.rankcache.predictor.internal.profile.Summary;
  */
 record ByteLoad(GapTable requests, GapTable bytes, double allBytes) {
 
-  static ByteLoad of(GapTable all, Summary.Sizes sizes, double largestThatFits) {
+  static ByteLoad of(GapTable all, ProfileTables.Sizes sizes, double largestThatFits) {
     GapShape shape = all.shape();
     int periods = (shape.stretches() - 1) / sizes.span() + 1;
     double[][] total = new double[periods][Long.SIZE];

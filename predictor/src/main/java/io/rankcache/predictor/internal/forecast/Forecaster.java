@@ -5,7 +5,7 @@ import io.rankcache.internal.policy.PolicyTraits;
 import io.rankcache.internal.policy.PolicyTraits.Engine;
 import io.rankcache.internal.policy.PolicyTraits.Family;
 import io.rankcache.predictor.Capacity;
-import io.rankcache.predictor.internal.profile.Summary;
+import io.rankcache.predictor.ProfileTables;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -29,13 +29,13 @@ public final class Forecaster {
   /** A bin of long gaps above this share suggests a loop. Independent requests reach 0.044. */
   private static final double LOOP = 0.05;
 
-  private final Summary summary;
+  private final ProfileTables summary;
   private final double samplingRate;
   private final GapTable requests;
   private final double length;
   private final long objects;
 
-  public Forecaster(Summary summary, GapShape shape, double samplingRate) {
+  public Forecaster(ProfileTables summary, GapShape shape, double samplingRate) {
     this.summary = summary;
     this.samplingRate = samplingRate;
     length = (double) summary.requests();
@@ -56,7 +56,7 @@ public final class Forecaster {
   }
 
   public Estimate forecast(EvictionPolicy policy, Capacity capacity) {
-    Summary.Sizes sizes = summary.sizes();
+    ProfileTables.Sizes sizes = summary.sizes();
     capacity.requireUsable(policy, sizes != null);
     return switch (PolicyTraits.of(policy).family()) {
       case LRU, KRU, RANDOM, FIFO ->
@@ -95,7 +95,7 @@ public final class Forecaster {
     return new Estimate(hitRatio(model, requests), OptionalDouble.empty(), model.name(), caution);
   }
 
-  private Estimate inBytes(EvictionPolicy policy, long bytes, Summary.Sizes sizes) {
+  private Estimate inBytes(EvictionPolicy policy, long bytes, ProfileTables.Sizes sizes) {
     PolicyTraits traits = PolicyTraits.of(policy);
     if (traits.family() == Family.KRU) {
       return Estimate.none(
@@ -205,7 +205,8 @@ public final class Forecaster {
   }
 
   /** Warns if objects that each exceed a tenth of the cache add up to over a quarter of it. */
-  private static Optional<String> largeObjects(Summary.Sizes sizes, double limit, double capacity) {
+  private static Optional<String> largeObjects(
+      ProfileTables.Sizes sizes, double limit, double capacity) {
     double largeBytes =
         Arrays.stream(sizes.groups())
             .filter(row -> (double) row[2] <= limit && (double) row[2] > capacity / FEW_OBJECTS)

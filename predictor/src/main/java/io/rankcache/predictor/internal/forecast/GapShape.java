@@ -1,7 +1,7 @@
 package io.rankcache.predictor.internal.forecast;
 
+import io.rankcache.predictor.ProfileTables;
 import io.rankcache.predictor.internal.profile.Bins;
-import io.rankcache.predictor.internal.profile.Summary;
 import java.util.Arrays;
 
 /**
@@ -13,7 +13,7 @@ import java.util.Arrays;
  * 0 counts first requests, which have no gap.
  */
 public final class GapShape {
-  private final Summary summary;
+  private final ProfileTables summary;
 
   /** The fine bins of coarse bin b are the rows from {@code firstRow[b]} to {@code [b + 1]}. */
   private final int[] firstRow;
@@ -22,7 +22,7 @@ public final class GapShape {
   private final double[] mean;
   private final int[] octave;
 
-  public GapShape(Summary summary) {
+  public GapShape(ProfileTables summary) {
     this.summary = summary;
     long[][] rows = summary.gaps();
     int bins = rows.length == 0 ? 1 : Bins.coarse(rows[rows.length - 1][0]) + 1;

@@ -1,5 +1,6 @@
 package io.rankcache.predictor.internal.profile;
 
+import io.rankcache.predictor.ProfileTables;
 import io.rankcache.predictor.Requests;
 import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +35,7 @@ public final class ProfileScan implements Requests.Sink {
     state = new long[2 * requests.objects()];
   }
 
-  public static Summary summarize(Requests requests, @Nullable IntToLongFunction sizes) {
+  public static ProfileTables summarize(Requests requests, @Nullable IntToLongFunction sizes) {
     ProfileScan scan = new ProfileScan(requests, sizes);
     requests.scan(scan);
     if (scan.position != requests.length()) {

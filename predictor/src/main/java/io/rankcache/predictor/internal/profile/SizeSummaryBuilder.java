@@ -1,5 +1,6 @@
 package io.rankcache.predictor.internal.profile;
 
+import io.rankcache.predictor.ProfileTables;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,7 +54,7 @@ final class SizeSummaryBuilder implements Serializable {
   }
 
   /** Summarises for a trace whose stretches were joined in runs of {@code joined}. */
-  Summary.Sizes summary(int joined) {
+  ProfileTables.Sizes summary(int joined) {
     int span = 1;
     long[][] rows = rows(joined);
     while (span * joined < stretches && SummaryBuilder.textLength(rows) > REQUEST_CHARACTERS) {
@@ -61,7 +62,7 @@ final class SizeSummaryBuilder implements Serializable {
       rows = rows(span * joined);
     }
     ObjectGroups kept = groups.within(GROUP_CHARACTERS, true);
-    return new Summary.Sizes(
+    return new ProfileTables.Sizes(
         objects.saturatedSum(0), largest, kept.isBinned(), kept.rows(true), span, rows);
   }
 

@@ -1,14 +1,15 @@
 package io.rankcache.predictor.internal.profile;
 
+import io.rankcache.predictor.ProfileTables;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Accumulates a {@link Summary} in bounded memory. Report each request and each object once, in any
- * order, to any number of builders of the same length, and merge them: the result is the same. No
- * object is ever named, so a cluster can count each key's requests where they lie.
+ * Accumulates a {@link ProfileTables} in bounded memory. Report each request and each object once,
+ * in any order, to any number of builders of the same length, and merge them: the result is the
+ * same. No object is ever named, so a cluster can count each key's requests where they lie.
  *
  * <p>Not thread-safe.
  */
@@ -135,13 +136,13 @@ public final class SummaryBuilder implements Serializable {
    *
    * @throws IllegalArgumentException if a request or an object is missing or was reported twice
    */
-  public Summary summary() {
+  public ProfileTables summary() {
     int joined = 1;
     while (textLength(joinStretches(joined)) > STRETCH_CHARACTERS) {
       joined *= 2;
     }
     ObjectGroups kept = counts.within(COUNT_CHARACTERS, false);
-    return new Summary(
+    return new ProfileTables(
         length,
         kept.isBinned(),
         kept.rows(false),

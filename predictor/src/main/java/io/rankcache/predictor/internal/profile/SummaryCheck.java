@@ -1,13 +1,14 @@
 package io.rankcache.predictor.internal.profile;
 
+import io.rankcache.predictor.ProfileTables;
 import java.math.BigInteger;
 import java.util.Arrays;
 
 /**
- * The invariants of a {@link Summary}. Every table divides the same requests in its own way, so the
- * stretches are checked first and the margins of the others are held against them.
+ * The invariants of a {@link ProfileTables}. Every table divides the same requests in its own way,
+ * so the stretches are checked first and the margins of the others are held against them.
  */
-final class SummaryCheck {
+public final class SummaryCheck {
   private final long requests;
   private final long[][] stretches;
   private final long[] byBin;
@@ -17,7 +18,7 @@ final class SummaryCheck {
 
   private final int octaves;
 
-  SummaryCheck(long requests, long stretchLength, long[][] stretches) {
+  public SummaryCheck(long requests, long stretchLength, long[][] stretches) {
     require(requests > 0, "'requests' must be positive");
     require(
         stretchLength > 0
@@ -46,7 +47,7 @@ final class SummaryCheck {
     require(stretches[0][0] > 0, "'stretches' does not begin with a first request");
   }
 
-  void counts(long[][] counts, boolean binned) {
+  public void counts(long[][] counts, boolean binned) {
     groups(counts, 2, binned, "counts");
     for (int row = 1; row < counts.length; row++) {
       require(
@@ -55,7 +56,7 @@ final class SummaryCheck {
     }
   }
 
-  void gaps(long[][] gaps) {
+  public void gaps(long[][] gaps) {
     shape(gaps, 3, "gaps");
     long[] found = new long[byBin.length];
     found[0] = byBin[0];
@@ -72,7 +73,7 @@ final class SummaryCheck {
     require(Arrays.equals(found, byBin), "'gaps' disagrees with 'stretches'");
   }
 
-  void gapPairs(long[][] pairs) {
+  public void gapPairs(long[][] pairs) {
     long[] expected = byOctave(0, stretches.length);
     require(pairs.length == octaves, "'gapPairs' has the wrong number of rows");
     long[] followed = new long[octaves];
@@ -88,7 +89,7 @@ final class SummaryCheck {
     }
   }
 
-  void sizes(Summary.Sizes sizes) {
+  public void sizes(ProfileTables.Sizes sizes) {
     groups(sizes.groups(), 3, sizes.binned(), "sizes.groups");
     totalBytes(sizes);
     require(
@@ -110,7 +111,7 @@ final class SummaryCheck {
     }
   }
 
-  private void totalBytes(Summary.Sizes sizes) {
+  private void totalBytes(ProfileTables.Sizes sizes) {
     BigInteger total = BigInteger.ZERO;
     long largestMean = 0;
     for (long[] row : sizes.groups()) {

@@ -38,6 +38,10 @@ final class DeadlineHeap implements Deadlines {
     return slot;
   }
 
+  boolean contains(int slot) {
+    return slot < placeOf.length && placeOf[slot] > 0;
+  }
+
   /** Puts a deadline at an index, or as far above or below it as the heap's order needs. */
   private void settle(int start, int slot, long deadline) {
     int place = start;

@@ -28,12 +28,9 @@ final class ExpiringLruSimulator implements Simulator {
   private final long ttl;
   private final long idle;
 
-  /** By object. */
-  private int[] lastStamp = new int[0];
+  private final Stamps stamps = new Stamps(FIRST);
 
-  // For each request of the current batch: the stamp that it replaced, its time, and 1 if it
-  // missed.
-  private int[] replaced = new int[0];
+  // For each request of the current batch: its time, and 1 if it missed.
   private long[] clock = new long[0];
   private int[] missed = new int[0];
 
@@ -50,12 +47,10 @@ final class ExpiringLruSimulator implements Simulator {
   private int tail;
 
   private int oldest = FIRST;
-  private int next = FIRST;
   private int limit = FIRST;
   private long room;
   private long now = Long.MIN_VALUE;
   private long allMisses;
-  private long firstMisses;
   private long expiredMisses;
   private long lateEvents;
 
@@ -67,12 +62,13 @@ final class ExpiringLruSimulator implements Simulator {
 
   @Override
   public void expect(int objects) {
-    lastStamp = new int[objects];
+    stamps.last = new int[objects];
   }
 
   @Override
   public MissCounts misses() {
-    return new MissCounts(firstMisses, allMisses - firstMisses - expiredMisses, expiredMisses, 0);
+    long first = stamps.firstRequests;
+    return new MissCounts(first, allMisses - first - expiredMisses, expiredMisses, 0);
   }
 
   @Override
@@ -83,14 +79,21 @@ final class ExpiringLruSimulator implements Simulator {
   @Override
   public int serve(RequestBatch batch, int from, int to, int[] sorted) {
     int count = to - from;
-    stamp(batch.ids(), from, count);
+    if (count > clock.length) {
+      clock = new long[count];
+      missed = new int[count];
+    }
+    if (count >= limit - stamps.next) {
+      renumber(count);
+    }
+    stamps.stamp(batch.ids(), from, count);
     readClock(requireNonNull(batch.times(), "a lifetime needs times"), from, count);
     for (int start = 0, end = 0; start < count; start = end) {
-      long quiet = expire(clock[start], next - count + start);
+      long quiet = expire(clock[start], stamps.next - count + start);
       do {
         end++;
       } while (end < count && clock[end] - clock[start] < quiet);
-      request(start, end, next - count);
+      request(start, end, stamps.next - count);
     }
     int misses = 0;
     int[] ids = batch.ids();
@@ -113,7 +116,7 @@ final class ExpiringLruSimulator implements Simulator {
     long free = room;
     int expiries = 0;
     for (int i = start; i < end; i++) {
-      int last = replaced[i];
+      int last = stamps.replaced[i];
       int expired = (int) (bits[last >>> 6] >>> last) & 1;
       int miss = (last - edge) >>> 31 | expired;
       missed[i] = miss;
@@ -122,7 +125,7 @@ final class ExpiringLruSimulator implements Simulator {
       if (free > 0) {
         free -= miss;
       } else {
-        edge = firstUnmarked(bits, edge) + miss;
+        edge = Stamps.firstUnmarked(bits, edge) + miss;
       }
     }
     oldest = edge;
@@ -137,7 +140,7 @@ final class ExpiringLruSimulator implements Simulator {
   private void queueLoads(int start, int end, int firstStamp) {
     int loads = tail;
     for (int i = start; i < end; i++) {
-      loadOf[firstStamp + i] = choose(missed[i], loads, loadOf[replaced[i]]);
+      loadOf[firstStamp + i] = choose(missed[i], loads, loadOf[stamps.replaced[i]]);
       loadedAt[loads] = clock[i];
       loads += missed[i];
     }
@@ -163,11 +166,11 @@ final class ExpiringLruSimulator implements Simulator {
     if (idle == RequestBatch.FOREVER) {
       return quiet;
     }
-    oldest = firstUnmarked(marks, oldest);
+    oldest = Stamps.firstUnmarked(marks, oldest);
     while (oldest < stamp && time - usedAt[oldest] >= idle) {
       marks[oldest >>> 6] |= 1L << oldest;
       room++;
-      oldest = firstUnmarked(marks, oldest);
+      oldest = Stamps.firstUnmarked(marks, oldest);
     }
     return Math.min(quiet, idle - (time - usedAt[oldest]));
   }
@@ -186,18 +189,8 @@ final class ExpiringLruSimulator implements Simulator {
     }
     now = latest;
     if (idle != RequestBatch.FOREVER) {
-      System.arraycopy(clock, 0, usedAt, next - count, count);
+      System.arraycopy(clock, 0, usedAt, stamps.next - count, count);
     }
-  }
-
-  private static int firstUnmarked(long[] bits, int from) {
-    int stamp = from;
-    long unmarked = ~bits[stamp >>> 6] >>> stamp;
-    while (unmarked == 0) {
-      stamp = (stamp | 63) + 1;
-      unmarked = ~bits[stamp >>> 6];
-    }
-    return stamp + Long.numberOfTrailingZeros(unmarked);
   }
 
   private int marked(int stamp) {
@@ -208,37 +201,11 @@ final class ExpiringLruSimulator implements Simulator {
     return ifZero ^ ((ifOne ^ ifZero) & -bit);
   }
 
-  /** A loop of its own, in which the memory misses overlap because nothing waits for them. */
-  private void stamp(int[] ids, int from, int count) {
-    if (count > replaced.length) {
-      replaced = new int[count];
-      clock = new long[count];
-      missed = new int[count];
-    }
-    if (count >= limit - next) {
-      renumber(count);
-    }
-    for (int i = 0; i < count; i++) {
-      int id = ids[from + i];
-      if (id >= lastStamp.length) {
-        lastStamp = Arrays.copyOf(lastStamp, Growth.lengthFor(id));
-      }
-      replaced[i] = lastStamp[id];
-      lastStamp[id] = next + i;
-    }
-    next += count;
-    int firsts = 0;
-    for (int i = 0; i < count; i++) {
-      firsts += (replaced[i] - 1) >>> 31;
-    }
-    firstMisses += firsts;
-  }
-
   /** Gives the cached objects the stamps from {@link #FIRST} up, and leaves room for more. */
   private void renumber(int wanted) {
-    int[] renumbered = new int[next];
+    int[] renumbered = new int[stamps.next];
     int kept = FIRST;
-    for (int stamp = NEVER_STORED + 1; stamp < next; stamp++) {
+    for (int stamp = NEVER_STORED + 1; stamp < stamps.next; stamp++) {
       int expired = marked(stamp);
       int gone = (stamp - oldest) >>> 31 | expired;
       renumbered[stamp] = choose(gone, EVICTED + expired, kept);
@@ -247,8 +214,8 @@ final class ExpiringLruSimulator implements Simulator {
       }
       kept += 1 - gone;
     }
-    for (int id = 0; id < lastStamp.length; id++) {
-      lastStamp[id] = renumbered[lastStamp[id]];
+    for (int id = 0; id < stamps.last.length; id++) {
+      stamps.last[id] = renumbered[stamps.last[id]];
     }
     int loads = 0;
     for (int load = head; load < tail; load++) {
@@ -261,13 +228,13 @@ final class ExpiringLruSimulator implements Simulator {
     head = 0;
     tail = loads;
     oldest = FIRST;
-    next = kept;
-    reserve(Math.toIntExact(2L * kept + lastStamp.length / 2 + wanted));
+    stamps.next = kept;
+    reserve(Math.toIntExact(2L * kept + stamps.last.length / 2 + wanted));
   }
 
-  private void reserve(int stamps) {
-    if (stamps > limit) {
-      limit = (int) Math.min(Integer.MAX_VALUE - 128, stamps + stamps / 4L);
+  private void reserve(int wanted) {
+    if (wanted > limit) {
+      limit = (int) Math.min(Integer.MAX_VALUE - 128, wanted + wanted / 4L);
       usedAt = Arrays.copyOf(usedAt, idle == RequestBatch.FOREVER ? 0 : limit);
       int loads = ttl == RequestBatch.FOREVER ? 0 : limit;
       loadOf = Arrays.copyOf(loadOf, loads);

@@ -21,17 +21,10 @@ final class LruSimulator extends ReadOnlySimulator {
   private static final int EVICTED = 1;
   private static final int FIRST = 2;
 
-  /** By object. */
-  private int[] lastStamp = new int[0];
-
-  /** The stamps that the requests of the current batch replaced. */
-  private int[] replaced = new int[0];
-
+  private final Stamps stamps = new Stamps(FIRST);
   private long[] superseded = new long[1];
   private int oldest = FIRST;
-  private int next = FIRST;
   private long free;
-  private long seen;
 
   LruSimulator(long capacity) {
     free = capacity;
@@ -39,27 +32,30 @@ final class LruSimulator extends ReadOnlySimulator {
 
   @Override
   public void expect(int objects) {
-    lastStamp = new int[objects];
+    stamps.last = new int[objects];
   }
 
   @Override
   long objectsSeen() {
-    return seen;
+    return stamps.firstRequests;
   }
 
   @Override
   int read(RequestBatch batch, int from, int to, int[] sorted) {
     int[] ids = batch.ids();
     int count = to - from;
-    stamp(ids, from, count);
-    int[] stamps = replaced;
+    if ((long) stamps.next + count >= (long) superseded.length * Long.SIZE) {
+      renumber(count);
+    }
+    stamps.stamp(ids, from, count);
+    int[] replaced = stamps.replaced;
     long[] marks = superseded;
     int edge = oldest;
     long room = free;
     int misses = 0;
     // Hits are as good as random to the processor, so nothing here branches on one.
     for (int i = 0; i < count; i++) {
-      int stamp = stamps[i];
+      int stamp = replaced[i];
       int miss = (stamp - edge) >>> 31;
       sorted[misses] = ids[from + i];
       sorted[count - 1 - i + misses] = ids[from + i];
@@ -71,40 +67,11 @@ final class LruSimulator extends ReadOnlySimulator {
         room -= miss;
         continue;
       }
-      long inUse = ~marks[edge >>> 6] >>> edge;
-      while (inUse == 0) {
-        edge = (edge | 63) + 1;
-        inUse = ~marks[edge >>> 6];
-      }
-      edge += Long.numberOfTrailingZeros(inUse) + miss;
+      edge = Stamps.firstUnmarked(marks, edge) + miss;
     }
     oldest = edge;
     free = room;
     return misses;
-  }
-
-  /** A loop of its own, in which the memory misses overlap because nothing waits for them. */
-  private void stamp(int[] ids, int from, int count) {
-    if (count > replaced.length) {
-      replaced = new int[count];
-    }
-    if ((long) next + count >= (long) superseded.length * Long.SIZE) {
-      renumber(count);
-    }
-    for (int i = 0; i < count; i++) {
-      int id = ids[from + i];
-      if (id >= lastStamp.length) {
-        lastStamp = Arrays.copyOf(lastStamp, Growth.lengthFor(id));
-      }
-      replaced[i] = lastStamp[id];
-      lastStamp[id] = next + i;
-    }
-    next += count;
-    int firsts = 0;
-    for (int i = 0; i < count; i++) {
-      firsts += (replaced[i] - EVICTED) >>> 31;
-    }
-    seen += firsts;
   }
 
   /** Gives the cached objects the stamps from {@link #FIRST} up, and leaves room for more. */
@@ -115,14 +82,14 @@ final class LruSimulator extends ReadOnlySimulator {
     for (int word = 1; word < inUseBefore.length; word++) {
       inUseBefore[word] = inUseBefore[word - 1] + Long.bitCount(~superseded[word - 1]);
     }
-    for (int id = 0; id < lastStamp.length; id++) {
-      int stamp = lastStamp[id];
-      lastStamp[id] = stamp < oldest ? Math.min(stamp, EVICTED) : renumbered(stamp, inUseBefore);
+    for (int id = 0; id < stamps.last.length; id++) {
+      int stamp = stamps.last[id];
+      stamps.last[id] = stamp < oldest ? Math.min(stamp, EVICTED) : renumbered(stamp, inUseBefore);
     }
-    next = renumbered(next, inUseBefore);
+    stamps.next = renumbered(stamps.next, inUseBefore);
     oldest = FIRST;
-    long stamps = Math.min(Integer.MAX_VALUE, STAMPS_PER_OBJECT * lastStamp.length + wanted + 128);
-    superseded = new long[(int) (stamps / Long.SIZE)];
+    long room = Math.min(Integer.MAX_VALUE, STAMPS_PER_OBJECT * stamps.last.length + wanted + 128);
+    superseded = new long[(int) (room / Long.SIZE)];
   }
 
   private int renumbered(int stamp, int[] inUseBefore) {

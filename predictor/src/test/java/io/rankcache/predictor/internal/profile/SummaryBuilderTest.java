@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.rankcache.predictor.Profile;
+import io.rankcache.predictor.ProfileTables;
 import io.rankcache.predictor.Requests;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -63,10 +64,10 @@ class SummaryBuilderTest {
       merged.merge(shipped(tally));
     }
 
-    Summary sequential =
-        Profiles.summaryOf(Profile.fitter(Requests.of(ids)).sizes(SummaryBuilderTest::size).fit());
+    ProfileTables sequential =
+        Profile.fitter(Requests.of(ids)).sizes(SummaryBuilderTest::size).fit().tables();
     assertThat(sequential.sizes().binned()).isTrue();
-    assertThat(merged.summary().sameAs(sequential)).isTrue();
+    assertThat(merged.summary().equals(sequential)).isTrue();
   }
 
   @Test

@@ -1,9 +1,9 @@
 package io.rankcache.report.internal.page;
 
 import io.rankcache.predictor.Profile;
+import io.rankcache.predictor.ProfileTables;
 import io.rankcache.predictor.Rates;
 import io.rankcache.predictor.ZipfFit;
-import io.rankcache.predictor.internal.profile.Profiles;
 import io.rankcache.report.internal.output.RequestShares;
 import io.rankcache.report.internal.page.Chart.Axis;
 import io.rankcache.report.internal.page.Chart.Line;
@@ -39,13 +39,14 @@ final class Popularity {
     // Each group's mean count of requests, by the last rank in the group.
     NavigableMap<Long, Double> counts = new TreeMap<>();
     long ranked = 0;
-    for (long[] group : Profiles.summaryOf(profile).counts()) {
+    ProfileTables tables = profile.tables();
+    for (long[] group : tables.counts()) {
       ranked += group[0];
       counts.put(ranked, (double) group[1] / (double) group[0]);
     }
     LongToDoubleFunction observed = rank -> counts.tailMap(rank, true).firstEntry().getValue();
     List<Line> lines = new ArrayList<>();
-    boolean exact = !Profiles.summaryOf(profile).binned();
+    boolean exact = !tables.binned();
     lines.add(new Line("observed", 0, Stroke.MARKED, exact, sampled(profile.objects(), observed)));
     Optional<ZipfFit> fit = profile.zipf();
     fit.ifPresent(

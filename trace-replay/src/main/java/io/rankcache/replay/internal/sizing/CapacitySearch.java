@@ -2,15 +2,20 @@ package io.rankcache.replay.internal.sizing;
 
 import io.rankcache.EvictionPolicy;
 import io.rankcache.predictor.Capacity;
+import io.rankcache.predictor.internal.simulation.Bracket;
 import io.rankcache.predictor.internal.simulation.CacheSpec;
 import io.rankcache.predictor.internal.simulation.MissCounts;
 import io.rankcache.replay.internal.Experiment;
 import io.rankcache.replay.internal.Measurement;
 import io.rankcache.replay.internal.SpooledTrace;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntToLongFunction;
+import java.util.function.LongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -54,28 +59,24 @@ public record CapacitySearch(
             new CacheSpec(
                 EvictionPolicy.parse("lru"), new Capacity(UNBOUNDED, unit), largest.expiry()));
     boolean reachable = ceiling.hitRatio() >= target - ROUNDING;
-    CacheSpec enough = largest;
-    double hitRatio = ceiling.hitRatio();
-    long tooSmall = 0;
-    int replays = 1;
-    for (; reachable && replays < REPLAYS && enough.capacity().amount() - tooSmall > 1; replays++) {
-      long high = enough.capacity().amount();
-      long middle = (long) Math.sqrt((double) (tooSmall + 1) * (double) high);
-      CacheSpec trial =
-          new CacheSpec(
-              largest.policy(),
-              new Capacity(Math.max(tooSmall + 1, Math.min(high - 1, middle)), unit),
-              largest.expiry());
-      double ratio = experiment.hitRatio(trial);
-      if (ratio >= target - ROUNDING) {
-        enough = trial;
-        hitRatio = ratio;
-      } else {
-        tooSmall = trial.capacity().amount();
-      }
-    }
-    experiment.skip(REPLAYS - replays);
-    return new CapacitySearch(enough, reachable, hitRatio, ceiling);
+    Map<Long, Double> tried = new HashMap<>();
+    LongFunction<CacheSpec> cache =
+        amount -> new CacheSpec(largest.policy(), new Capacity(amount, unit), largest.expiry());
+    long found =
+        new Bracket<>(0L, largest.capacity().amount())
+            .narrow(
+                (low, high) ->
+                    reachable && tried.size() < REPLAYS - 1 && high - low > 1
+                        ? Optional.of(Math.min(high - 1, (long) Math.sqrt((low + 1.0) * high)))
+                            .map(middle -> Math.max(low + 1, middle))
+                        : Optional.empty(),
+                amount ->
+                    tried.computeIfAbsent(amount, any -> experiment.hitRatio(cache.apply(amount)))
+                        >= target - ROUNDING)
+            .enough();
+    experiment.skip(REPLAYS - 1 - tried.size());
+    return new CapacitySearch(
+        cache.apply(found), reachable, tried.getOrDefault(found, ceiling.hitRatio()), ceiling);
   }
 
   /** A sentence on why a cache with no bound misses, the largest cause first. */

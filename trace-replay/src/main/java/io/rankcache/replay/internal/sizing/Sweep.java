@@ -4,6 +4,7 @@ import io.rankcache.EvictionPolicy;
 import io.rankcache.predictor.Capacity;
 import io.rankcache.predictor.Forecast;
 import io.rankcache.predictor.Prediction;
+import io.rankcache.predictor.internal.simulation.Bracket;
 import io.rankcache.predictor.internal.simulation.CacheSpec;
 import io.rankcache.replay.CapacityCurve;
 import io.rankcache.replay.CapacityCurve.Basis;
@@ -22,9 +23,9 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -172,42 +173,44 @@ public final class Sweep {
   /** Finds the first capacity that is enough for some candidate, and narrows the step below it. */
   private Optional<Capacity> search() {
     double target = CapacityCurve.WORTHWHILE_SHARE * ceiling().orElse(0) - TIE;
-    Point tooSmall = null;
+    Optional<Point> tooSmall = Optional.empty();
     for (Capacity capacity : capacities()) {
       Optional<Point> leader = leader(points, capacity);
       if (leader.isPresent() && target > 0 && ratio(leader.get()) >= target) {
-        return narrow(tooSmall, leader.get(), target);
+        return narrow(new Bracket<>(tooSmall, leader), target);
       }
-      tooSmall = leader.orElse(tooSmall);
+      tooSmall = leader.isPresent() ? leader : tooSmall;
     }
     return Optional.empty();
   }
 
-  /** Tries only the policies that lead at the two ends. Empty if neither has a figure between. */
-  private Optional<Capacity> narrow(@Nullable Point tooSmall, Point enough, double target) {
+  /**
+   * Tries only the policies that lead at the two ends. The lower end is empty for a cache of no
+   * size. A trial for which neither policy has a figure empties the upper end, and the result.
+   */
+  private Optional<Capacity> narrow(Bracket<Optional<Point>> ends, double target) {
     List<EvictionPolicy> contenders =
-        Stream.of(enough, tooSmall).filter(Objects::nonNull).map(Point::policy).distinct().toList();
-    Point low = tooSmall;
-    Point high = enough;
-    for (int guesses = 0; ; guesses++) {
-      double share =
-          low == null || guesses >= MOST_INTERPOLATIONS
-              ? 0.5
-              : (target - ratio(low)) / (ratio(high) - ratio(low));
-      Optional<Capacity> guess =
-          CapacitySteps.between(low == null ? 0 : low.capacity().amount(), high.capacity(), share);
-      if (guess.isEmpty()) {
-        return Optional.of(high.capacity());
-      }
-      Optional<Point> probe = leader(measure(contenders, List.of(guess.get()), false), guess.get());
-      if (probe.isEmpty()) {
-        return Optional.empty();
-      } else if (ratio(probe.get()) >= target) {
-        high = probe.get();
-      } else {
-        low = probe.get();
-      }
-    }
+        Stream.concat(ends.enough().stream(), ends.tooSmall().stream())
+            .map(Point::policy)
+            .distinct()
+            .toList();
+    AtomicInteger guesses = new AtomicInteger();
+    return ends.narrow(
+            (low, high) ->
+                high.flatMap(top -> guess(low, top, target, guesses.getAndIncrement()))
+                    .map(size -> leader(measure(contenders, List.of(size), false), size)),
+            trial -> trial.isEmpty() || ratio(trial.get()) >= target)
+        .enough()
+        .map(Point::capacity);
+  }
+
+  private Optional<Capacity> guess(Optional<Point> low, Point high, double target, int guesses) {
+    double share =
+        low.isEmpty() || guesses >= MOST_INTERPOLATIONS
+            ? 0.5
+            : (target - ratio(low.get())) / (ratio(high) - ratio(low.get()));
+    long bottom = low.isEmpty() ? 0 : low.get().capacity().amount();
+    return CapacitySteps.between(bottom, high.capacity(), share);
   }
 
   /** The candidate with the highest figure at a capacity; of equals, the best overall. */

@@ -1,5 +1,7 @@
 package io.rankcache.trace.internal.io;
 
+import static io.rankcache.predictor.internal.simulation.Hashing.mix;
+
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -95,13 +97,6 @@ public final class Bytes {
       hash ^= hash >>> 29;
     }
     return mix(at < to ? hash * 31 + mix(word(bytes, at, to - at)) : hash);
-  }
-
-  /** SplitMix64's finaliser: every bit of the result depends on every bit of the value. */
-  public static long mix(long value) {
-    long mixed = (value ^ value >>> 30) * 0xBF58476D1CE4E5B9L;
-    mixed = (mixed ^ mixed >>> 27) * 0x94D049BB133111EBL;
-    return mixed ^ mixed >>> 31;
   }
 
   /** Whether the range begins with the text, each of whose characters stands for one byte. */

@@ -1,6 +1,6 @@
 package io.rankcache.trace.internal.keys;
 
-import io.rankcache.trace.internal.io.Bytes;
+import static io.rankcache.predictor.internal.simulation.Hashing.mix;
 
 /** Chooses a share of the keys by a hash, so that every request for a chosen key is kept. */
 public final class KeySampler {
@@ -11,7 +11,7 @@ public final class KeySampler {
   public KeySampler(double rate, long seed) {
     keepsAll = rate >= 1;
     threshold = (long) (rate * 0x1p63);
-    salt = Bytes.mix(seed + 0x9E3779B97F4A7C15L);
+    salt = mix(seed + 0x9E3779B97F4A7C15L);
   }
 
   public boolean keepsAll() {
@@ -20,6 +20,6 @@ public final class KeySampler {
 
   /** Whether the key with this {@link ParsedBatch#code} is in the sample. */
   public boolean keeps(long code) {
-    return keepsAll || Bytes.mix(code ^ salt) >>> 1 < threshold;
+    return keepsAll || mix(code ^ salt) >>> 1 < threshold;
   }
 }

@@ -1,5 +1,7 @@
 package io.rankcache.trace.internal.keys;
 
+import static io.rankcache.predictor.internal.simulation.Hashing.mix;
+
 /** Maps 64-bit keys to ids, by linear probing. A slot is a key and, beside it, its id plus one. */
 public final class WordTable {
   private long[] slots = new long[2 * 256];
@@ -30,8 +32,7 @@ public final class WordTable {
   }
 
   private int home(long key) {
-    long mixed = key * 0x9E3779B97F4A7C15L;
-    return (int) (((mixed ^ (mixed >>> 32)) * 0xBF58476D1CE4E5B9L) >>> shift) << 1;
+    return (int) (mix(key) >>> shift) << 1;
   }
 
   private void grow() {

@@ -1,10 +1,9 @@
-package io.rankcache.advisor.internal;
+package io.rankcache.advisor;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Ticker;
 import io.rankcache.CacheInspector;
 import io.rankcache.EvictionPolicy;
-import io.rankcache.advisor.Advice;
 import io.rankcache.advisor.internal.events.CacheObserver;
 import io.rankcache.advisor.internal.events.CacheRules;
 import io.rankcache.advisor.internal.events.Resident;
@@ -23,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * All of an advisor but its hold on the cache. Meters and the shared thread refer to this, so they
  * do not keep alive a cache that was dropped without being closed.
  */
-public final class Monitor implements CacheObserver {
+final class Monitor implements CacheObserver {
   private static final int MIN_READS = 5_000;
   private static final int AUDITED_KEYS = 4_096;
   private static final double MAX_COLLIDING_SHARE = 0.02;
@@ -32,11 +31,11 @@ public final class Monitor implements CacheObserver {
   private static final Report FAILED = new Report(null, "the analysis failed");
   private static final String READY = "ready";
 
-  public final Tap tap = new Tap(this);
+  final Tap tap = new Tap(this);
   final Settings settings;
 
   /** The cache's own policy, then the others. */
-  public final List<EvictionPolicy> policies;
+  final List<EvictionPolicy> policies;
 
   private final Fingerprints fingerprints;
   private final Intake intake;
@@ -54,25 +53,24 @@ public final class Monitor implements CacheObserver {
   /** The reads that had been made when the cache's maximum or lifetime was last seen to change. */
   private long reconfiguredAt;
 
-  /** What the advisor's builder chose, and how to make the advice that users see. */
-  public record Settings(
+  /** What the advisor's builder chose. */
+  record Settings(
       long memory,
       long windowNanos,
       long refreshNanos,
       double target,
       List<EvictionPolicy> policies,
       @Nullable Function<Object, ?> keyIdentity,
-      Ticker ticker,
-      Function<AdviceFigures, Advice> publish) {}
+      Ticker ticker) {}
 
   /** Advice, or the reason for none. */
-  public record Report(@Nullable Advice advice, String status) {}
+  record Report(@Nullable Advice advice, String status) {}
 
   /** Everything that a report depends on. */
   private record Version(long changes, int staleBlocks, Bound bound) {}
 
   /** Makes a monitor whose tap is yet to be attached to the cache. */
-  public Monitor(Settings settings, Cache<?, ?> current) {
+  Monitor(Settings settings, Cache<?, ?> current) {
     this.settings = settings;
     EvictionPolicy own =
         CacheInspector.of(current)
@@ -86,12 +84,12 @@ public final class Monitor implements CacheObserver {
   }
 
   /** The last report, without waiting for a new one. */
-  public Report latest() {
+  Report latest() {
     return closed ? CLOSED : report;
   }
 
   /** Says whether there is advice to be had, without working it out. */
-  public String status() {
+  String status() {
     Report last = latest();
     Cache<?, ?> current = tap.cache();
     if (current == null || closed || last.advice() != null || last.equals(FAILED)) {
@@ -103,7 +101,7 @@ public final class Monitor implements CacheObserver {
   }
 
   /** A report on every read so far. */
-  public Report refresh() {
+  Report refresh() {
     analysisLock.lock();
     try {
       Cache<?, ?> current = tap.cache();
@@ -121,13 +119,13 @@ public final class Monitor implements CacheObserver {
   }
 
   /** Runs {@code open} unless closed, and what that returns on closing. */
-  public synchronized void whileOpen(Supplier<Runnable> open) {
+  synchronized void whileOpen(Supplier<Runnable> open) {
     if (!closed) {
       closeActions.add(open.get());
     }
   }
 
-  public void close() {
+  void close() {
     List<Runnable> actions;
     synchronized (this) {
       closed = true;
@@ -264,14 +262,13 @@ public final class Monitor implements CacheObserver {
   }
 
   private Report analyse(Cache<?, ?> current, Sample sample, Bound bound) {
-    EvictionPolicy own = policies.get(0);
     MiniCache measured = MiniCache.of(sample, bound, current);
-    MiniCache fitted = sample.readsBefore >= reconfiguredAt ? measured.fittedTo(own) : measured;
+    MiniCache fitted =
+        sample.readsBefore >= reconfiguredAt ? measured.fittedTo(policies.get(0)) : measured;
     // Caffeine hits more once it is scaled down and its weights are capped. The fit takes that gain
     // away by shrinking the cache, which would wrong every other policy.
     MiniCache rivals = CacheInspector.of(current).isPresent() ? fitted : measured;
-    AdviceFigures figures = new Analysis(fitted, rivals, own).advise(policies, settings.target());
-    return new Report(settings.publish().apply(figures), READY);
+    return new Report(new Advice(new Analysis(fitted, rivals, policies), settings.target()), READY);
   }
 
   private static String tooFewReads(long reads, double rate) {

@@ -1,7 +1,6 @@
-package io.rankcache.advisor.internal;
+package io.rankcache.advisor;
 
 import io.rankcache.EvictionPolicy;
-import io.rankcache.advisor.Advice;
 import io.rankcache.advisor.Advice.LifetimeWhatIf;
 import io.rankcache.advisor.Advice.WhatIf;
 import io.rankcache.predictor.Forecast;
@@ -9,10 +8,12 @@ import io.rankcache.predictor.Profile;
 import io.rankcache.predictor.Rates;
 import io.rankcache.predictor.Requests;
 import io.rankcache.predictor.Stationary;
+import io.rankcache.predictor.internal.simulation.Bracket;
 import io.rankcache.predictor.internal.simulation.CacheSpec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
@@ -29,72 +30,61 @@ final class Analysis {
   /** The formulas know only reads, and serve while no more than this share is anything else. */
   private static final double NEGLIGIBLE_WRITES = 0.005;
 
+  final Sample sample;
+  final Bound bound;
+  final EvictionPolicy own;
+  final MiniCache.Result present;
+  final MiniCache.Result ceiling;
+  final List<WhatIf> whatIfs;
+
   private final MiniCache caches;
   private final MiniCache rivals;
-  private final Sample sample;
-  private final Bound bound;
-  private final EvictionPolicy own;
-  private final MiniCache.Result present;
   private final CacheSpec scaled;
 
   /**
-   * Replays the cache as it is.
+   * Replays the cache as it is, with no bound, and under each policy and scale.
    *
    * @param caches replays the cache's own policy
    * @param rivals replays the other policies, on the same sample
+   * @param policies the cache's own comes first
    */
-  Analysis(MiniCache caches, MiniCache rivals, EvictionPolicy own) {
+  Analysis(MiniCache caches, MiniCache rivals, List<EvictionPolicy> policies) {
     this.caches = caches;
     this.rivals = rivals;
     this.sample = caches.sample;
     this.bound = caches.bound;
-    this.own = own;
+    this.own = policies.get(0);
     this.present = caches.replay(own, bound.maximum(), 1);
     this.scaled = caches.scale(own, bound.maximum(), 1);
+    this.whatIfs = whatIfs(policies);
+    this.ceiling = caches.replay(own, Bound.NONE, 1);
   }
 
-  /** Advises on the policies, of which the first is the cache's own. */
-  AdviceFigures advise(List<EvictionPolicy> policies, double target) {
-    List<WhatIf> whatIfs = new ArrayList<>();
+  private List<WhatIf> whatIfs(List<EvictionPolicy> policies) {
+    List<WhatIf> all = new ArrayList<>();
     for (EvictionPolicy policy : policies) {
       for (double scale : Advice.SCALES) {
         long capacity = bound.times(scale);
         boolean isPresent = policy.equals(own) && capacity == bound.maximum();
         double hitRatio = isPresent ? present.hitRatio() : hitRatio(policy, capacity);
-        whatIfs.add(new WhatIf(policy, scale, capacity, hitRatio));
+        all.add(new WhatIf(policy, scale, capacity, hitRatio));
       }
     }
-    double observed = sample.observedHitRatio();
-    MiniCache.Result ceiling = caches.replay(own, Bound.NONE, 1);
-    boolean onlyReads =
-        !bound.rules().weighted()
-            && !bound.rules().expires()
-            && sample.requests.shareOfOthers() <= NEGLIGIBLE_WRITES;
-    boolean isEmpty = sample.countedReads() == 0;
-    return new AdviceFigures(
-        own,
-        bound.amount(),
-        sample.reads,
-        sample.rate,
-        target,
-        observed,
-        isEmpty ? present.hitRatio() : onlyReads ? stationary() : caches.replayShuffled(own),
-        onlyReads ? forecast() : present.hitRatio(),
-        List.copyOf(whatIfs),
-        best(whatIfs, observed),
-        ceiling.hitRatio() < target
-            ? OptionalLong.empty()
-            : OptionalLong.of(capacityFor(target, whatIfs.subList(0, Advice.SCALES.size()))),
-        lifetimeWhatIfs(),
-        present.misses(),
-        ceiling.misses());
+    return List.copyOf(all);
+  }
+
+  /** Whether the formulas apply, which know no weights, expiry or writes. */
+  private boolean hasOnlyReads() {
+    return !bound.rules().weighted()
+        && !bound.rules().expires()
+        && sample.requests.shareOfOthers() <= NEGLIGIBLE_WRITES;
   }
 
   private double hitRatio(EvictionPolicy policy, long capacity) {
     return (policy.equals(own) ? caches : rivals).replay(policy, capacity, 1).hitRatio();
   }
 
-  private List<LifetimeWhatIf> lifetimeWhatIfs() {
+  List<LifetimeWhatIf> lifetimeWhatIfs() {
     return Advice.LIFETIME_SCALES.stream()
         .filter(scale -> bound.rules().expires())
         .map(
@@ -105,7 +95,12 @@ final class Analysis {
         .toList();
   }
 
-  private double stationary() {
+  double stationary() {
+    if (sample.countedReads() == 0) {
+      return present.hitRatio();
+    } else if (!hasOnlyReads()) {
+      return caches.replayShuffled(own);
+    }
     Stationary model =
         Stationary.of(
             Rates.of(
@@ -125,8 +120,8 @@ final class Analysis {
    * The model starts from an empty cache, so the warm-up's misses are taken from the whole log's.
    * That would magnify its error if the warm-up were the longer part.
    */
-  private double forecast() {
-    if (sample.warmUpReads >= sample.countedReads()) {
+  double forecast() {
+    if (!hasOnlyReads() || sample.warmUpReads >= sample.countedReads()) {
       return present.hitRatio();
     }
     int[] ids = sample.requests.readIds();
@@ -150,9 +145,11 @@ final class Analysis {
         : OptionalDouble.empty();
   }
 
-  private EvictionPolicy best(List<WhatIf> whatIfs, double observed) {
+  EvictionPolicy best() {
     EvictionPolicy best = own;
-    double toBeat = (CacheSpec.isBiasedBySampling(own) ? observed : present.hitRatio()) + MARGIN;
+    double toBeat =
+        (CacheSpec.isBiasedBySampling(own) ? sample.observedHitRatio() : present.hitRatio())
+            + MARGIN;
     for (WhatIf whatIf : whatIfs) {
       if (whatIf.scale() == 1
           && !CacheSpec.isBiasedBySampling(whatIf.policy())
@@ -165,9 +162,12 @@ final class Analysis {
   }
 
   /** Bisects between the points of the policy's curve that lie on either side of the target. */
-  private long capacityFor(double target, List<WhatIf> curve) {
+  OptionalLong capacityFor(double target) {
+    if (ceiling.hitRatio() < target) {
+      return OptionalLong.empty();
+    }
     long tooSmall = 0;
-    for (WhatIf point : curve) {
+    for (WhatIf point : whatIfs.subList(0, Advice.SCALES.size())) {
       if (point.hitRatio() >= target) {
         return bisect(target, tooSmall, point.capacity());
       }
@@ -176,17 +176,15 @@ final class Analysis {
     return bisect(target, tooSmall, Math.max(tooSmall, caches.ample()));
   }
 
-  private long bisect(double target, long tooSmall, long enough) {
-    long low = tooSmall;
-    long high = enough;
-    while (high - low > 1 && high > low * SEARCH_PRECISION) {
-      long middle = Math.max(low + 1, (long) Math.sqrt((double) low * high));
-      if (hitRatio(own, middle) >= target) {
-        high = middle;
-      } else {
-        low = middle;
-      }
-    }
-    return high;
+  private OptionalLong bisect(double target, long tooSmall, long enough) {
+    Bracket<Long> found =
+        new Bracket<>(tooSmall, enough)
+            .narrow(
+                (low, high) ->
+                    high - low > 1 && high > low * SEARCH_PRECISION
+                        ? Optional.of(Math.max(low + 1, (long) Math.sqrt((double) low * high)))
+                        : Optional.empty(),
+                capacity -> hitRatio(own, capacity) >= target);
+    return OptionalLong.of(found.enough());
   }
 }

@@ -1,6 +1,5 @@
-package io.rankcache.advisor.internal;
+package io.rankcache.advisor;
 
-import io.rankcache.advisor.CacheAdvisor;
 import java.lang.System.Logger.Level;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
@@ -16,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * The one thread that keeps every advisor's meters current. It exists only while there are some,
  * and it rests nine times as long as it works, so any number of advisors cost a tenth of a core.
  */
-public final class MeterRefresher {
+final class MeterRefresher {
   private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
   private static final long UNTIL_READY_NANOS = TimeUnit.SECONDS.toNanos(1);
   private static final int TIME_PER_WORK = 10;
@@ -31,7 +30,7 @@ public final class MeterRefresher {
 
   private MeterRefresher() {}
 
-  public static void add(Monitor monitor) {
+  static void add(Monitor monitor) {
     synchronized (DUE) {
       DUE.put(monitor, System.nanoTime());
       if (thread == null) {
@@ -44,7 +43,7 @@ public final class MeterRefresher {
   }
 
   /** Removing the last monitor waits for the thread to end. */
-  public static void remove(Monitor monitor) {
+  static void remove(Monitor monitor) {
     Thread ending;
     synchronized (DUE) {
       if (DUE.remove(monitor) == null || !DUE.isEmpty()) {

@@ -1,4 +1,4 @@
-package io.rankcache.advisor.internal;
+package io.rankcache.advisor;
 
 /** Numbers hashed keys from 0 in the order first seen. */
 final class KeyNumbers {

@@ -1,25 +1,29 @@
-package io.rankcache.predictor.internal.profile;
+package io.rankcache.predictor;
 
+import io.rankcache.predictor.internal.profile.SummaryCheck;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a profile keeps of a trace's requests, as tables of integers that agree with each other.
- * The arrays are shared, never changed. Where a table is indexed by bin or octave, index 0 stands
- * for an object's first request, and zeros at the end of a row are left off.
+ * All that a {@link Profile} keeps of a trace's requests, as the tables of integers that a profile
+ * file holds. Use them to plot popularity, or to store a profile in a form of your own.
+ *
+ * <p>A gap is the distance between two requests for one object, and an octave is a range of gaps
+ * from one power of two to the next. Where a table is indexed by bin or octave, index 0 stands for
+ * an object's first request, and zeros at the end of a row are left off.
  *
  * @param requests the length of the trace
  * @param binned whether a row of {@code counts} mixes different counts
  * @param counts rows of objects and their total requests, the most requested objects first
  * @param gaps rows of shortest gap, longest gap and requests: one for each fine bin in use
  * @param stretchLength the requests in each stretch; the last may have fewer
- * @param stretches for each stretch, the requests in each {@linkplain Bins#coarse coarse bin}
- * @param gapPairs for each {@linkplain Bins#octave octave} of the gap, the requests by the octave
- *     of the same object's gap before it
+ * @param stretches for each stretch, the requests in each coarse bin of gaps
+ * @param gapPairs for each octave of the gap, the requests by the octave of the same object's gap
+ *     before it
  * @param sizes null if the objects have none
  */
-@SuppressWarnings("ArrayRecordComponent") // Tables of primitives; compared only by sameAs.
-public record Summary(
+@SuppressWarnings("ArrayRecordComponent") // Tables of primitives; equals compares their contents.
+public record ProfileTables(
     long requests,
     boolean binned,
     long[][] counts,
@@ -48,7 +52,7 @@ public record Summary(
    *
    * @throws IllegalArgumentException naming the first table that no trace could have given
    */
-  public Summary {
+  public ProfileTables {
     SummaryCheck check = new SummaryCheck(requests, stretchLength, stretches);
     check.counts(counts, binned);
     check.gaps(gaps);
@@ -63,9 +67,41 @@ public record Summary(
     return Arrays.stream(counts).mapToLong(row -> row[0]).sum();
   }
 
-  /** Whether every number in the two summaries is the same. */
-  public boolean sameAs(Summary other) {
-    return Arrays.deepEquals(contents(), other.contents());
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof ProfileTables that && Arrays.deepEquals(contents(), that.contents());
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.deepHashCode(contents());
+  }
+
+  /** The same tables in arrays of their own, which keeps a profile immutable. */
+  ProfileTables copy() {
+    Sizes own =
+        sizes == null
+            ? null
+            : new Sizes(
+                sizes.bytes,
+                sizes.largest,
+                sizes.binned,
+                copy(sizes.groups),
+                sizes.span,
+                copy(sizes.requests));
+    return new ProfileTables(
+        requests,
+        binned,
+        copy(counts),
+        copy(gaps),
+        stretchLength,
+        copy(stretches),
+        copy(gapPairs),
+        own);
+  }
+
+  private static long[][] copy(long[][] table) {
+    return Arrays.stream(table).map(long[]::clone).toArray(long[][]::new);
   }
 
   private Object[] contents() {

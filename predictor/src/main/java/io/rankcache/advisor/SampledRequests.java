@@ -1,4 +1,4 @@
-package io.rankcache.advisor.internal;
+package io.rankcache.advisor;
 
 import static io.rankcache.predictor.internal.simulation.RequestBatch.FOREVER;
 import static io.rankcache.predictor.internal.simulation.RequestBatch.LOOKUP;

@@ -1,4 +1,4 @@
-package io.rankcache.advisor.internal;
+package io.rankcache.advisor;
 
 import static io.rankcache.advisor.internal.events.CacheRules.UNKNOWN;
 

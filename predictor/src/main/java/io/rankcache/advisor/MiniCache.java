@@ -1,6 +1,6 @@
-package io.rankcache.advisor.internal;
+package io.rankcache.advisor;
 
-import static io.rankcache.advisor.internal.SampledRequests.scaleLifetime;
+import static io.rankcache.advisor.SampledRequests.scaleLifetime;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import io.rankcache.EvictionPolicy;

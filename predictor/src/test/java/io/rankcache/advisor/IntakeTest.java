@@ -1,4 +1,4 @@
-package io.rankcache.advisor.internal;
+package io.rankcache.advisor;
 
 import static io.rankcache.predictor.internal.simulation.RequestBatch.FOREVER;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -30,14 +30,13 @@ class IntakeTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  @SuppressWarnings("NullAway") // The intake uses no observer, and publishes nothing.
+  @SuppressWarnings("NullAway") // The intake uses no observer.
   @Tag("slow")
   void memory_growsWithTrafficUpToItsBound(boolean withStores) {
     Surroundings surroundings = new Surroundings();
     Intake intake =
         new Intake(
-            new Monitor.Settings(
-                1 << 20, Long.MAX_VALUE, 1, 1, List.of(), null, surroundings, null),
+            new Monitor.Settings(1 << 20, Long.MAX_VALUE, 1, 1, List.of(), null, surroundings),
             new CacheRules(withStores, new ExpirySettings(FOREVER, FOREVER, withStores), FOREVER),
             new Tap(null),
             surroundings);

@@ -1,4 +1,4 @@
-package io.rankcache.advisor.internal;
+package io.rankcache.advisor;
 
 import io.rankcache.advisor.internal.events.CacheRules;
 import io.rankcache.advisor.internal.events.RequestAssembler;

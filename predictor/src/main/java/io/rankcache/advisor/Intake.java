@@ -1,4 +1,4 @@
-package io.rankcache.advisor.internal;
+package io.rankcache.advisor;
 
 import com.github.benmanes.caffeine.cache.Ticker;
 import io.rankcache.advisor.internal.events.CacheRules;

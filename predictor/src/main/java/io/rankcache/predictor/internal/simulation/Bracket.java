@@ -1,0 +1,32 @@
+package io.rankcache.predictor.internal.simulation;
+
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
+
+/**
+ * Two caches on either side of a target hit ratio. Every search for a capacity narrows one, and
+ * chooses its trials to suit their cost: by secants, by bisection or at round sizes.
+ *
+ * @param <P> a capacity, with whatever was measured there
+ */
+public record Bracket<P>(P tooSmall, P enough) {
+  /**
+   * Replaces one end with each trial, until there is none.
+   *
+   * @param trial gives a point between the two ends, or nothing to end the search
+   */
+  public Bracket<P> narrow(BiFunction<P, P, Optional<P>> trial, Predicate<P> isEnough) {
+    Bracket<P> ends = this;
+    while (true) {
+      P next = trial.apply(ends.tooSmall, ends.enough).orElse(null);
+      if (next == null) {
+        return ends;
+      }
+      ends =
+          isEnough.test(next)
+              ? new Bracket<>(ends.tooSmall, next)
+              : new Bracket<>(next, ends.enough);
+    }
+  }
+}
