@@ -144,13 +144,16 @@ public final class RankCache<K, V> {
     return policy(EvictionPolicy.parse("kru:" + k));
   }
 
-  /** Sets the policy by which a hit rises one rank, and the last rank is entered and evicted. */
+  /**
+   * Sets the policy in which a hit rises one rank, new entries enter at the last rank, and the last
+   * rank is evicted.
+   */
   public RankCache<K, V> irp() {
     return policy(EvictionPolicy.parse("irp"));
   }
 
   /**
-   * Sets the policy that is {@link #irp}, but a hit rises {@code step} ranks.
+   * Sets a policy like {@link #irp}, in which a hit rises {@code step} ranks.
    *
    * @throws IllegalArgumentException if {@code step} is not positive
    */
@@ -173,10 +176,7 @@ public final class RankCache<K, V> {
     return policy(EvictionPolicy.parse("adaptive"));
   }
 
-  /**
-   * Seeds {@code random} and {@code adaptive}, which then choose as a replay does. The default is
-   * 0.
-   */
+  /** Seeds {@code random} and {@code adaptive} as a replay's seed does. The default is 0. */
   public RankCache<K, V> seed(long seed) {
     checkState(settings.seed == null, "seed was already set");
     settings.seed = seed;
@@ -323,7 +323,7 @@ public final class RankCache<K, V> {
     return this;
   }
 
-  /** Removes expired entries promptly even while the cache is idle. By default, use does that. */
+  /** Removes expired entries promptly even while the cache is idle. Otherwise calls remove them. */
   public RankCache<K, V> scheduler(Scheduler scheduler) {
     checkUnset("scheduler", settings.scheduler);
     settings.scheduler = requireNonNull(scheduler);

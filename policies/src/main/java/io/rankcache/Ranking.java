@@ -61,7 +61,7 @@ public interface Ranking {
   /**
    * As {@link #victim()}, in a cache bounded by weight. The default ignores the weight.
    *
-   * @param weight that of the newcomer which needs room, or 0 if the cache is over its bound
+   * @param weight the weight of the new entry, or 0 if a resize or an update needs the room
    */
   default int victim(long weight) {
     return victim();

@@ -3,7 +3,7 @@ package io.rankcache.internal.events;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Ticker;
 
-/** What the advisor and the recorder follow in a cache that {@code RankCache} built. */
+/** Lets the advisor and the recorder observe a cache that {@code RankCache} built. */
 public interface CacheEvents<K> {
   /** Each of our caches implements this. */
   interface Source<K> {
@@ -31,7 +31,8 @@ public interface CacheEvents<K> {
 
   /**
    * The nanoseconds that a key's entry has left, or -1 if that is not known. Unlike a call of
-   * {@code policy()}, this never admits a completed future, so a request listener may use it.
+   * {@code policy()}, this never weighs a completed future or evicts, so a request listener may use
+   * it.
    */
   long lifetimeLeft(K key);
 }

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 
-/** All the write listeners of one cache as one. Without any, an event allocates nothing. */
+/** Passes each event to all of a cache's write listeners. With none, it allocates nothing. */
 public final class WriteListeners<K> implements WriteListener<K> {
   private final List<WriteListener<? super K>> listeners = new CopyOnWriteArrayList<>();
   private final Consumer<Throwable> onFailure;

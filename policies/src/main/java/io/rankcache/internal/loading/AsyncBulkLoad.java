@@ -135,7 +135,9 @@ public final class AsyncBulkLoad<K, V> {
     return values;
   }
 
-  /** Stores all that it can, and returns the first failure of the weigher or the expiry. */
+  /**
+   * Stores as many values as it can, and returns the first failure of the weigher or the expiry.
+   */
   private @Nullable Throwable storeAll(Map<K, V> values, long bulkLoad) {
     Queue<Throwable> failures = new ArrayDeque<>();
     LoadFuture.completeEach(

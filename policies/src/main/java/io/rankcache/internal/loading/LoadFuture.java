@@ -32,7 +32,7 @@ public final class LoadFuture<V> extends CompletableFuture<V> implements WaitGra
   /** Completes this future from a bulk load that has ended. A waiting thread runs it. */
   private volatile @Nullable Runnable completion;
 
-  /** A thread that ran the load itself could not stop at the timeout, so it only waits. */
+  /** If set, a waiting thread does not run the load itself, as it could not stop on time. */
   private volatile boolean hasTimeout;
 
   LoadFuture(Object key) {
@@ -124,7 +124,7 @@ public final class LoadFuture<V> extends CompletableFuture<V> implements WaitGra
             .toList();
   }
 
-  /** Notes that this future cannot complete unless this thread goes on. */
+  /** Records this thread as the one working on this future, so that cycles can be detected. */
   void beginWork() {
     worker = Thread.currentThread();
   }
@@ -186,12 +186,12 @@ public final class LoadFuture<V> extends CompletableFuture<V> implements WaitGra
 
   private WaitGraph.@Nullable Wait beginWait() {
     if (!isDone()) {
-      help(true, 2); // from a whole getAll, over a key's placeholder, to the bulk load's task
+      help(true, 2); // two levels: from a getAll to its placeholders, and on to their load
     }
     return isDone() ? null : WaitGraph.enter(this);
   }
 
-  /** Does what this thread can to complete this future, and its parts down to a depth. */
+  /** Runs any queued load or completion of this future, and of its parts down to a depth. */
   private void help(boolean mayLoad, int depth) {
     Runnable ready = completion;
     if (ready != null) {

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * A load in an executor's queue. Another load of that executor that has to wait for it runs it
  * instead, so loaders that load other keys cannot use up a pool by waiting for its queue.
  *
- * <p>It is no task of {@link CompletableFuture}'s own, since a join in the common pool runs any of
- * those on top of the waiting loader, and one that needs that loader's key could never finish.
+ * <p>It does not use {@link CompletableFuture#supplyAsync}, since a join in the common pool may run
+ * any such task on the waiting loader's stack. A task that needed that loader's key would hang.
  */
 final class LoadTask implements Runnable {
   /** Deeper loads are left to other threads, which have stacks of their own. */

@@ -43,7 +43,7 @@ public final class Nesting {
     }
   }
 
-  /** The arguments are needed after the call, which keeps them in each frame. */
+  /** Uses up stack. The arguments are read after the call, so each frame must hold them. */
   private static long probe(int frames, long a, long b, long c, long d, long e, long f) {
     return frames == 0 ? 0 : (((probe(frames - 1, b, c, d, e, f, a) + a) * b + c) * d + e) * f;
   }

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import com.github.benmanes.caffeine.cache.AsyncCacheLoader;
 import com.github.benmanes.caffeine.cache.CacheLoader;
 import io.rankcache.internal.store.CallbackFailures;
+import io.rankcache.internal.store.EntryTimes;
 import io.rankcache.internal.store.HashedKey;
-import io.rankcache.internal.store.Lifetimes;
 import io.rankcache.internal.store.Node;
 import io.rankcache.internal.store.Refreshes;
 import io.rankcache.internal.store.Store;
@@ -23,9 +23,7 @@ public final class Refresher<K, V, S> {
   private final AsyncCacheLoader<? super K, V> loader;
   private final Executor executor;
 
-  /**
-   * The loader, if the cache can run it itself, which lets it see cycles; see {@link LoadFuture}.
-   */
+  /** The loader if it is synchronous. The cache runs it in a {@link LoadFuture} to see cycles. */
   private final @Nullable CacheLoader<? super K, V> blocking;
 
   public Refresher(Store<K, V, S> store, AsyncCacheLoader<? super K, V> loader, Executor executor) {
@@ -53,7 +51,7 @@ public final class Refresher<K, V, S> {
     return refresh.future;
   }
 
-  /** Refreshes an entry that a read found stale, and returns the value to answer that read with. */
+  /** Refreshes an entry that a read found stale, and returns the value for that read. */
   private S refreshStale(Node<K, S> node, S stored) {
     HashedKey<K> key = node.hashedKey();
     if (node.state != stored || running.isRefreshing(key, stored)) {
@@ -61,7 +59,7 @@ public final class Refresher<K, V, S> {
     }
     // Once registered, a refresh can be joined and so must reload. Hence the last check is atomic.
     long now = store.now();
-    Lifetimes<K, V> lifetimes = requireNonNull(store.lifetimes);
+    EntryTimes<K, V> lifetimes = requireNonNull(store.lifetimes);
     LoadFuture<V> future = new LoadFuture<>(node.key);
     var refresh =
         running.register(
@@ -78,7 +76,7 @@ public final class Refresher<K, V, S> {
     return latest == null || store.holder.unpack(latest) == null ? stored : latest;
   }
 
-  /** Lists as a refresh the load of a key that was absent, if the key still holds that load. */
+  /** Registers an absent key's load as a refresh, if the key still maps to that future. */
   public void track(K key, CompletableFuture<V> load) {
     var refresh =
         running.register(HashedKey.of(key), load, store.now(), later -> later.old == load);
@@ -107,7 +105,7 @@ public final class Refresher<K, V, S> {
           store.statistics.loaded(start, success);
           end(refresh, value, error);
         });
-    // A caller who cancels or completes the refresh means the reload behind it.
+    // If a caller cancels or completes the refresh's future, do the same to the loader's future.
     LoadFuture.onCompletion(
         future,
         (value, error) -> {

@@ -90,7 +90,7 @@ public final class KruRanking implements Ranking {
     return SlotList.walk(list.first(), list::next);
   }
 
-  /** Ranks K up to 1, which a run of misses evicts in turn, then those that it never reaches. */
+  /** Ranks K to 1, which a run of misses evicts in turn, then the ranks below K. */
   @Override
   public PrimitiveIterator.OfInt coldest() {
     return SlotList.walk(

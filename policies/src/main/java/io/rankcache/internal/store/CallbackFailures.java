@@ -39,7 +39,7 @@ public final class CallbackFailures {
     logger().log(Level.WARNING, culprit + " failed", failure);
   }
 
-  /** Logs why a future failed, unless its owner ended it on purpose. */
+  /** Logs why a future failed, unless it was cancelled or timed out. */
   public static void logCompletion(String culprit, Throwable failure) {
     if (!(failure instanceof CancellationException || failure instanceof TimeoutException)) {
       logger().log(Level.WARNING, culprit + " failed", failure);

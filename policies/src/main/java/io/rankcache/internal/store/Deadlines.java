@@ -1,7 +1,7 @@
 package io.rankcache.internal.store;
 
+import io.rankcache.internal.store.EntryTimes.Basis;
 import io.rankcache.internal.store.ExpiryQueue.Queued;
-import io.rankcache.internal.store.Lifetimes.Basis;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -20,7 +20,7 @@ final class Deadlines<K, S> {
   private static final long RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
   private final List<ExpiryQueue<K, S>> queues;
-  private final Lifetimes<K, ?> lifetimes;
+  private final EntryTimes<K, ?> lifetimes;
 
   /** Entries whose life a read has shortened. The hit buffer might drop that, so they wait here. */
   private final Set<Node<K, S>> shortened = ConcurrentHashMap.newKeySet();
@@ -30,7 +30,7 @@ final class Deadlines<K, S> {
 
   private volatile boolean occupied;
 
-  Deadlines(List<ExpiryQueue<K, S>> queues, Lifetimes<K, ?> lifetimes) {
+  Deadlines(List<ExpiryQueue<K, S>> queues, EntryTimes<K, ?> lifetimes) {
     this.queues = queues;
     this.lifetimes = lifetimes;
   }
@@ -67,7 +67,7 @@ final class Deadlines<K, S> {
     return taken;
   }
 
-  /** Takes note of an entry that has just been queued. */
+  /** Brings {@link #due} forward if an entry that was just queued expires before it. */
   void scheduled(Node<K, S> node, long now) {
     long deadline = lifetimes.deadline(node, now);
     if (!occupied || deadline - due < 0) {

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.github.benmanes.caffeine.cache.RemovalCause;
 import io.rankcache.EvictionPolicy;
 import io.rankcache.Ranking;
-import io.rankcache.internal.store.Lifetimes.Basis;
+import io.rankcache.internal.store.EntryTimes.Basis;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.PrimitiveIterator;
@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Keeps the cache within its bound. One lock guards the size, the ranking and the order of expiry,
  * and whoever takes it first applies the buffered hits. A cache that neither evicts nor expires
- * only counts, and never takes the lock. Neither do most newcomers while there are {@link Leases}.
+ * only counts, and never takes the lock. Most inserts also skip the lock while {@link Leases} are
+ * active.
  */
 public final class Evictor<K, S> {
   /** Leaves room to add any one weight without overflow. */
@@ -29,7 +30,7 @@ public final class Evictor<K, S> {
   private static final EvictionPolicy FIFO = EvictionPolicy.parse("fifo");
 
   /**
-   * An entry that had to make room.
+   * An entry that was evicted or expired to make room.
    *
    * @param value what it held if it is already removed, or null if it is {@link Node#EVICTED}
    */
@@ -43,7 +44,7 @@ public final class Evictor<K, S> {
 
   final @Nullable Deadlines<K, S> deadlines;
 
-  /** Null if replacing an entry is more than a swap: it has a weight, a deadline or a listener. */
+  /** Null unless the cache is bounded and has no weigher, expiry or eviction listener. */
   final @Nullable Leases<K, S> leases;
 
   private final PolicyLock lock = new PolicyLock();
@@ -57,11 +58,11 @@ public final class Evictor<K, S> {
   /** The size of a cache that needs no lock. The sum of a striped counter is no snapshot. */
   private final @Nullable LongAdder looseSize;
 
-  // For readers. Each is written only if it changes, so a full cache's misses leave them alone.
+  // Read without the lock. Written only on a change, so a full cache's misses do not touch them.
   private final AtomicLong shownSize = new AtomicLong();
   private final AtomicLong shownWeight = new AtomicLong();
 
-  Evictor(Settings<K, ?> settings, @Nullable Lifetimes<K, ?> lifetimes) {
+  Evictor(Settings<K, ?> settings, @Nullable EntryTimes<K, ?> lifetimes) {
     maximum = Math.min(settings.maximum(), LARGEST_MAXIMUM);
     policy = settings.policyOrDefault();
     weighted = settings.isWeighted();
@@ -265,7 +266,7 @@ public final class Evictor<K, S> {
     }
   }
 
-  /** Moves an entry whose deadline the user has set. */
+  /** Moves an entry in the expiry queues after the user has set its deadline. */
   public void reschedule(Node<K, S> node) {
     runLocked(
         () -> {
@@ -375,7 +376,7 @@ public final class Evictor<K, S> {
     }
   }
 
-  /** Gives the lock's holder the sole right to change which entries are ranked. */
+  /** Ends all leases, so that only the lock's holder can change which entries are ranked. */
   private void recallLeases() {
     if (leases != null) {
       leases.recall();
@@ -393,7 +394,7 @@ public final class Evictor<K, S> {
     }
   }
 
-  /** Counts entries in, and counts out those victims that are already removed. */
+  /** Adds new entries to the size, and subtracts the victims that are already removed. */
   private void addToSize(int added, List<Victim<K, S>> victims) {
     long size = shownSize.getPlain() + added;
     for (int i = 0; i < victims.size(); i++) {

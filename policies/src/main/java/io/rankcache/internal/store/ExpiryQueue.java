@@ -3,7 +3,7 @@ package io.rankcache.internal.store;
 import static io.rankcache.internal.policy.SlotList.END;
 
 import io.rankcache.internal.policy.SlotList;
-import io.rankcache.internal.store.Lifetimes.Basis;
+import io.rankcache.internal.store.EntryTimes.Basis;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,7 +22,7 @@ import java.util.function.IntPredicate;
  * the entry stays queued at its earlier time, and is moved when that time comes.
  */
 final class ExpiryQueue<K, S> {
-  /** How far back in the list a time may belong. Threads reach the lock slightly out of order. */
+  /** How far from the list's end an entry may be inserted, as threads arrive out of order. */
   private static final int LOOK_BACK = 4;
 
   private static final byte ABSENT = 0;
@@ -30,12 +30,11 @@ final class ExpiryQueue<K, S> {
   private static final byte IN_HEAP = 2;
   private static final byte MOVING = 3;
 
-  /** An entry and the time at which it is queued. */
   record Queued<K, S>(Node<K, S> node, long time) {}
 
   final Basis basis;
 
-  private final Lifetimes<K, ?> lifetimes;
+  private final EntryTimes<K, ?> lifetimes;
   private final IntFunction<Node<K, S>> nodes;
   private SlotList list = new SlotList();
   private MinMaxHeap heap = new MinMaxHeap();
@@ -47,7 +46,7 @@ final class ExpiryQueue<K, S> {
 
   private int touchedCount;
 
-  ExpiryQueue(Basis basis, Lifetimes<K, ?> lifetimes, IntFunction<Node<K, S>> nodes) {
+  ExpiryQueue(Basis basis, EntryTimes<K, ?> lifetimes, IntFunction<Node<K, S>> nodes) {
     this.basis = basis;
     this.lifetimes = lifetimes;
     this.nodes = nodes;
@@ -100,7 +99,7 @@ final class ExpiryQueue<K, S> {
     places[slot] = ABSENT;
   }
 
-  /** Takes out an entry whose time a hit has changed. {@link #endBatch} must follow. */
+  /** Dequeues an entry whose time a hit has changed. {@link #endBatch} must follow. */
   void touch(int slot, boolean write) {
     boolean changed =
         write

@@ -8,8 +8,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A key with the hash that it had when it came in. The cache's maps of running work hold these, so
- * that the work can be taken off them whatever has since become of the key.
+ * A key with the hash that it had when it came in. The maps of running loads and refreshes use it,
+ * so that their entries can be removed even if the key has been mutated.
  */
 public record HashedKey<K>(K key, int hash) {
   /**
@@ -38,7 +38,6 @@ public record HashedKey<K>(K key, int hash) {
         }
       };
 
-  /** A key with its present hash. */
   public static <K> HashedKey<K> of(K key) {
     return new HashedKey<>(key, NodeTable.hash(key));
   }

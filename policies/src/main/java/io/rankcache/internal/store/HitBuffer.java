@@ -17,11 +17,11 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A thread's id picks a stripe. The first thread to come owns one {@link HitRing} there, and any
  * others share a second. A ring whose owner has died is freed. The hit that fills a ring drains it
- * if the lock is free, so a lone thread loses nothing. If it is not, every ring sheds some
- * thousands of hits before its next try, since a ranking that passes between cores is slower than
- * the reads that it serves. The next insertion ends the shedding, so hits are lost only in long
- * runs without a miss, when order matters least. Every hit ends either in the ranking or in the
- * count of dropped hits.
+ * if the lock is free, so a lone thread loses nothing. If the lock is busy, every ring drops
+ * (sheds) some thousands of hits before its next try, since moving the ranking between cores costs
+ * more than the reads do. The next insertion ends that, so hits are lost only in long runs without
+ * a miss, when order matters least. Every hit ends either in the ranking or in the count of dropped
+ * hits.
  *
  * <p>A cell holds a slot, and the number of slots that had been vacated when it was read. That
  * tells the drain whether the slot has changed hands since, at no cost in bytes for each entry, and
@@ -64,7 +64,7 @@ public final class HitBuffer {
   /** Hits dropped because their ring was full or their slot was freed, and those of freed rings. */
   private volatile long overrun;
 
-  /** The most that {@link #dropped} has summed. A sum made while a ring is freed can be short. */
+  /** The highest result of {@link #dropped}, whose sum can be too low while a ring is freed. */
   private final AtomicLong reported = new AtomicLong();
 
   /** Where hits go, under the lock. */
@@ -142,7 +142,7 @@ public final class HitBuffer {
     if (node.slot < 0 || ring.sheds(owned)) {
       return;
     }
-    long seen = vacancies.get(); // before the slot, so that no later change of hands is missed
+    long seen = vacancies.get(); // before the slot, so that any later reuse of the slot is seen
     int slot = node.slot;
     if (slot >= 0 && ring.append((seen << 32) | (write ? WRITE : 0) | (slot + 1), owned)) {
       try {

@@ -56,7 +56,7 @@ final class HitRing {
     this.collisionsSeen = collisions;
   }
 
-  /** Counts a time that the ring was drained for being full. The caller holds the lock. */
+  /** Counts one drain of a full ring. The caller holds the lock. */
   long countBatch() {
     return ++batches;
   }
@@ -75,7 +75,7 @@ final class HitRing {
     return true;
   }
 
-  /** Takes a ticket, writes the hit if that has a cell, and returns whether the ring is full. */
+  /** Takes a ticket, writes the hit if there is room, and returns whether the ring is full. */
   boolean append(long hit, boolean owned) {
     long ticket = owned ? tail : (long) TAIL.getAndAdd(this, 1L);
     long backlog = ticket - head();

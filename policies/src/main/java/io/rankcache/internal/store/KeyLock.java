@@ -29,7 +29,7 @@ public final class KeyLock<K, S> implements AutoCloseable, WaitGraph.Work {
     /** The stored value of a put, or null. */
     final @Nullable Object value;
 
-    /** Its place among the writes that have overtaken a load. Set just before it overtakes. */
+    /** Its sequence number among all overtaking writes, set just before it overtakes a load. */
     long number;
 
     OvertakingWrite(@Nullable Object value) {
@@ -42,7 +42,7 @@ public final class KeyLock<K, S> implements AutoCloseable, WaitGraph.Work {
 
   public final Node<K, S> node;
 
-  /** The caller's key. It equals the node's, but may carry more, so callbacks get this one. */
+  /** The caller's key. Callbacks get it, since the node's equal key may differ in other fields. */
   public final K key;
 
   /** The value when the key was locked. */
@@ -60,7 +60,7 @@ public final class KeyLock<K, S> implements AutoCloseable, WaitGraph.Work {
   /** The ticker's reading when the value was written. */
   long writeTime;
 
-  /** What an overtaken load gave. It is not stored, but those who waited for it may have it. */
+  /** An overtaken load's value. It is not stored, but threads that waited for it may return it. */
   @Nullable S discarded;
 
   /** The lock of the write that overtook this load. */
@@ -71,7 +71,7 @@ public final class KeyLock<K, S> implements AutoCloseable, WaitGraph.Work {
   private volatile @Nullable S value;
   private volatile @Nullable Semaphore latch;
 
-  /** {@link #AWAITED} while a load may be overtaken; then the winner, or null if there was none. */
+  /** {@link #AWAITED} while a load runs, then the write that overtook it, or null if none did. */
   private volatile @Nullable OvertakingWrite overtaker;
 
   KeyLock(
@@ -98,7 +98,7 @@ public final class KeyLock<K, S> implements AutoCloseable, WaitGraph.Work {
     node.lazySetState(update);
   }
 
-  /** After the lock is closed, what it stored, or else loaded in time for a request. */
+  /** The stored value, or the discarded one if the load was overtaken after the request began. */
   @Nullable S loadedValue(long overtakingsBeforeRequest) {
     OvertakingWrite write = overtaker;
     if (write == null) {
@@ -135,7 +135,7 @@ public final class KeyLock<K, S> implements AutoCloseable, WaitGraph.Work {
     release.accept(this);
   }
 
-  /** Wakes those who wait. */
+  /** Marks the lock as closed, and wakes the threads that wait for it. */
   void finish() {
     Semaphore waiters = (Semaphore) LATCH.getAndSet(this, DONE);
     if (waiters != null && waiters != DONE) {

@@ -16,7 +16,7 @@ final class KeyLocks<K, S> {
   private final Node.Factory<K, S> nodeFactory;
   private final Consumer<KeyLock<K, S>> release;
 
-  /** Loads that lost their node but still run. The next load of the key waits for them. */
+  /** Overtaken loads that are still running. The next load of the key waits for them. */
   private final ConcurrentHashMap<HashedKey<K>, KeyLock<K, S>> overtaken =
       new ConcurrentHashMap<>();
 
@@ -101,8 +101,8 @@ final class KeyLocks<K, S> {
   }
 
   /**
-   * Waits for the key's lock or overtaken load, and returns the value that it loaded, if the
-   * request may have that. It may unless the load was overtaken before the request began.
+   * Waits for the key's lock or overtaken load, and returns the value that it loaded. Returns null
+   * if the load was overtaken before the request began, since that value may be stale.
    *
    * @param overtakingsBefore {@link #overtakings} when the request began
    */
@@ -143,8 +143,8 @@ final class KeyLocks<K, S> {
     if (node.state == keyLock) {
       node.lazySetState(value);
     }
-    // Our caller next looks for work that was left to it; see PendingWork. Either it sees the mark,
-    // or the thread that made the mark sees the key unlocked.
+    // Our caller next checks whether another thread marked the node; see PendingWork. The fence
+    // ensures that either the caller sees the mark, or the marking thread sees the key unlocked.
     VarHandle.fullFence();
     keyLock.finish();
     if (value == null) {

@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
  * then removes one of them and takes over the slot, already ranked as a newcomer's. That changes
  * neither the size nor the weight, so the bound stays strict and nothing is evicted early.
  *
- * <p>What suffers is the order, slightly. A hit no longer saves a leased entry, and only renews the
- * rank that waits for its successor. An entry whose lease ends unused keeps a rank that it did not
- * earn; each such entry is a debt that later evictions pay off, so they stay a small share.
+ * <p>The order becomes slightly inexact. A leased entry is evicted even if it is read, and the hit
+ * goes to the slot's next entry. If a lease ends unused, its entries keep a newcomer's rank. Each
+ * adds to a <em>debt</em> that later evictions pay off, which keeps such entries few.
  *
  * <p>A lease lasts a millisecond. Leasing ends when misses slow down, when one thread is left
  * alone, when the debt is high, and before anything else is done to the ranked entries. {@code
@@ -33,7 +33,7 @@ final class Leases<K, S> {
   private static final int DEBT_PER_UNUSED_SLOT = 64;
   private static final int DEBT_LIMIT = 2 * SLOTS * DEBT_PER_UNUSED_SLOT;
 
-  /** The least distance from a newcomer to the victim, beside which all the leases are short. */
+  /** Leasing needs newcomers to outlast this many misses: 8 times all the leases together. */
   private static final int LEAST_DISTANCE = 8 * SLOTS * HitBuffer.STRIPES;
 
   private final SlotTable<K, S> table;
@@ -45,7 +45,7 @@ final class Leases<K, S> {
   private int renewalsInARow;
   private long renewedAt;
 
-  /** In evictions. */
+  /** The evictions still needed to make up for leased slots that went unused. */
   private int debt;
 
   @SuppressWarnings("UnusedVariable") // the padding and the count
@@ -77,7 +77,7 @@ final class Leases<K, S> {
     this.clock = clock;
   }
 
-  /** Enters a newcomer in place of an entry on this thread's lease, if it has one left. */
+  /** Replaces an entry on this thread's lease with a newcomer, if the lease has a slot left. */
   boolean tryReplace(KeyLock<K, S> keyLock, S value) {
     Lease lease = active ? leases[stripe()] : null;
     if (lease == null) {
@@ -87,7 +87,7 @@ final class Leases<K, S> {
     synchronized (lease) {
       while (lease.isGood(now)) {
         int next = SLOTS - lease.unused--;
-        if (next == 1) { // the first goes under the evictor's lock, which this would hold up
+        if (next == 1) { // not at slot 0, which is used while the evictor's lock is held
           lease.fetched = table.fetch(lease.slots);
         }
         Victim<K, S> victim = table.handOver(lease.slots[next], keyLock.node);

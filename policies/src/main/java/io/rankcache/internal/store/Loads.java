@@ -92,7 +92,7 @@ public final class Loads<K, S> {
     return store.writeLog.beginLoad();
   }
 
-  /** Stores a value that a bulk load gave unasked, unless the key was or is being written. */
+  /** Stores an unrequested value from a bulk load, unless the key was or is being written. */
   public void offer(K key, S extra, long bulkLoad) {
     int hash = NodeTable.hash(key);
     Node<K, S> node = table.get(key);
@@ -101,7 +101,7 @@ public final class Loads<K, S> {
     }
     try (KeyLock<K, S> keyLock = store.lock(key, hash, null)) {
       if (!store.writeLog.isWrittenSince(bulkLoad, hash)) {
-        store.write(keyLock, extra, Lifetimes.BY_EXPIRY, false);
+        store.write(keyLock, extra, EntryTimes.BY_EXPIRY, false);
       }
     }
   }
@@ -119,7 +119,7 @@ public final class Loads<K, S> {
         current = keyLock.original;
         if ((current == placeholder && !isRefreshing(key, placeholder))
             || (current == null && !store.writeLog.isWrittenSince(bulkLoad, key.hash()))) {
-          store.write(keyLock, loaded, Lifetimes.BY_EXPIRY, false);
+          store.write(keyLock, loaded, EntryTimes.BY_EXPIRY, false);
           return;
         }
       }
@@ -131,7 +131,7 @@ public final class Loads<K, S> {
     return store.refreshes != null && store.refreshes.isRefreshing(key, stored);
   }
 
-  /** Takes from {@code missing} the keys that it can lock, and loads them. */
+  /** Loads the keys that no other thread has locked, and removes them from {@code missing}. */
   private void loadUnlocked(
       Set<K> missing,
       Function<? super Set<? extends K>, ? extends Map<? extends K, ? extends S>> loader,
@@ -150,7 +150,7 @@ public final class Loads<K, S> {
         runBulk(keyLocks, loader, result);
       }
     } finally {
-      for (KeyLock<K, S> load : keyLocks.values()) { // no lambda to link while the stack is short
+      for (KeyLock<K, S> load : keyLocks.values()) { // a lambda could overflow a full stack
         load.close();
       }
     }
@@ -190,7 +190,7 @@ public final class Loads<K, S> {
   private void complete(KeyLock<K, S> load, S loaded) {
     KeyLock.OvertakingWrite overtaker = load.seal();
     if (overtaker == null) {
-      store.write(load, loaded, Lifetimes.BY_EXPIRY, false);
+      store.write(load, loaded, EntryTimes.BY_EXPIRY, false);
     } else {
       if (overtaker.value != null) {
         store.locks.awaitOvertakingPut(load);
@@ -210,7 +210,7 @@ public final class Loads<K, S> {
     store.pendingWork.tryFinishKey(key);
     S shared = store.locks.awaitTurn(key, overtakings);
     present = store.readAgain(key);
-    // Even a value that was evicted at once, or overtaken, serves all who waited for it.
+    // Even a value that was evicted at once, or overtaken, is returned to the waiting threads.
     return present == null ? shared : present;
   }
 }

@@ -14,7 +14,7 @@ import java.util.function.IntPredicate;
  * odd depth the latest. Times are compared by their difference, as a ticker may wrap around.
  */
 final class MinMaxHeap {
-  /** After passing over this many slots in order, one scan of the whole array is the safer bet. */
+  /** After skipping this many unwanted slots, {@link #select} scans the whole array instead. */
   private static final int MOST_SKIPPED = 1024;
 
   private long[] times = new long[0];
@@ -51,7 +51,7 @@ final class MinMaxHeap {
     }
   }
 
-  /** Shows the slots to a visitor in order, until it returns false. Costs what it visits. */
+  /** Shows the slots to a visitor in order, until it returns false. The rest cost nothing. */
   void visit(boolean earliestFirst, IntPredicate visitor) {
     Queue<Integer> candidates = new PriorityQueue<>((a, b) -> compare(a, b, earliestFirst));
     addRange(candidates, 0, earliestFirst ? 0 : 2);

@@ -17,7 +17,7 @@ public class Node<K, S> {
   /** The slot of an entry in a cache that neither evicts nor expires. */
   static final int UNTRACKED = -2;
 
-  /** The slot of an unfinished future, which neither weighs nor ages. */
+  /** The slot of an unfinished future, which has no weight or lifetime yet. */
   public static final int PENDING = -3;
 
   /** The slot of a victim that has given up its room, but has yet to leave the table. */
@@ -38,10 +38,7 @@ public class Node<K, S> {
   /** The stored value, a {@link KeyLock} that stands in for it, or null for ever once removed. */
   public volatile @Nullable Object state;
 
-  /**
-   * The entry's slot in its {@link SlotTable}, or one of the constants above. Written by the
-   * evictor.
-   */
+  /** The entry's slot in its {@link SlotTable}, or a constant above. The evictor writes it. */
   public volatile int slot;
 
   Node(K key, int hash) {
@@ -50,7 +47,6 @@ public class Node<K, S> {
     SLOT.set(this, ABSENT);
   }
 
-  /** Makes the node for a key. */
   interface Factory<K, S> {
     Node<K, S> create(K key, int hash);
   }
@@ -70,12 +66,11 @@ public class Node<K, S> {
     return hash == otherHash && (key == other || other.equals(key));
   }
 
-  /** The key with its stored hash. */
   public final HashedKey<K> hashedKey() {
     return new HashedKey<>(key, hash);
   }
 
-  /** What a reader sees, expiry aside. */
+  /** The value that a reader sees, without checking for expiry. */
   @SuppressWarnings("unchecked") // the state is an S or a key lock on one
   public final @Nullable S value() {
     Object current = state;

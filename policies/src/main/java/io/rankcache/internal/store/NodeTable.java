@@ -117,7 +117,7 @@ public final class NodeTable<K, S> {
     }
   }
 
-  /** Removes a node if it is still here. A reader that stands on it can still go on from it. */
+  /** Removes a node if it is still here. A reader at that node can still follow its link. */
   void remove(Node<K, S> node) {
     int hash = node.hash;
     Segment segment = segments[hash & (SEGMENTS - 1)];
@@ -193,7 +193,7 @@ public final class NodeTable<K, S> {
     }
   }
 
-  /** Joins pairs of chains. A reader of the old array only meets some nodes too many. */
+  /** Joins pairs of chains. A reader of the old array merely passes some extra nodes. */
   private void shrink(int hash, Node<?, ?>[] old) {
     Node<?, ?>[] bins = Arrays.copyOf(old, old.length / 2);
     for (int index = 0; index < bins.length; index++) {

@@ -6,7 +6,7 @@ import java.lang.System.Logger.Level;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
-/** Calls the removal and eviction listeners, and keeps their failures from the cache. */
+/** Calls the removal and eviction listeners, and logs what they throw. */
 final class Notifier<K, V, S> {
   private final @Nullable RemovalListener<? super K, ? super V> evictionListener;
   private final @Nullable RemovalListener<? super K, ? super V> removalListener;
@@ -32,7 +32,7 @@ final class Notifier<K, V, S> {
     }
   }
 
-  /** Announces a removal, once the value is known. A future that fails never was a value. */
+  /** Notifies the removal listener once the value is known. A failed future is not reported. */
   void removed(K key, S stored, RemovalCause cause) {
     if (removalListener != null) {
       holder.whenDone(stored, value -> submit(key, value, cause));

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The changes that the cache makes of its own accord: it removes entries that expired, were evicted
- * or failed to load, admits completed futures, and announces removals.
+ * or failed to load, notifies the removal listener, and <em>admits</em> completed futures, which
+ * means weighing their values and starting their lifetimes.
  *
  * <p>This work never waits for a key lock. A thread that evicts an entry or completes its future
  * marks the node and tries to lock it. If the key is busy, the lock's holder sees the mark as it
@@ -59,7 +60,7 @@ public final class PendingWork<K, S> {
     }
   }
 
-  /** Follows a change to or from {@link Node#PENDING}. Another thread may be making the next. */
+  /** Keeps {@link #unfinished} in step with a node's slot, which may change again meanwhile. */
   void track(Node<K, S> node) {
     if (!store.evictor.isBounded() && store.sweeper == null) {
       return; // such a cache has no listings
@@ -104,7 +105,7 @@ public final class PendingWork<K, S> {
     tryFinish(store.table.get(key));
   }
 
-  /** Whether a locked entry needed no work. If it did, that is done and the lock is closed. */
+  /** Returns true if a locked entry needs no work. Otherwise does the work and closes the lock. */
   boolean keepsLock(KeyLock<K, S> keyLock) {
     boolean keeps = false;
     try {
@@ -173,7 +174,7 @@ public final class PendingWork<K, S> {
 
   private @Nullable Throwable admit(KeyLock<K, S> keyLock) {
     try {
-      store.write(keyLock, requireNonNull(keyLock.original), Lifetimes.BY_EXPIRY, false);
+      store.write(keyLock, requireNonNull(keyLock.original), EntryTimes.BY_EXPIRY, false);
       return null;
     } catch (Throwable failure) {
       store.remove(keyLock, EXPLICIT);

@@ -6,8 +6,8 @@ import java.util.concurrent.locks.ReentrantLock;
  * The lock of an {@link Evictor}, which is held for some hundred nanoseconds. A thread that finds
  * it taken spins before it parks, as parking costs far more than such a wait.
  *
- * <p>When threads keep meeting here, every turn drags the ranking from one core's cache to
- * another's. The lock notices that, so that they can take {@link Leases}.
+ * <p>When threads keep meeting here, the ranking's memory keeps moving between CPU caches. The lock
+ * measures that contention, so that the threads can switch to {@link Leases}.
  */
 final class PolicyLock {
   private static final int SPINS = 1024;
@@ -32,7 +32,7 @@ final class PolicyLock {
     pressure = Math.min(SATURATED, pressure + COLLISION);
   }
 
-  /** Whether threads keep colliding. The holder asks, and a yes starts the count again. */
+  /** Whether the lock is heavily contended; if so, resets the count. The caller holds the lock. */
   boolean relievePressure() {
     if (pressure < SATURATED) {
       return false;

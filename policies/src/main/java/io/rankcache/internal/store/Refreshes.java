@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  * The running refreshes, one for each key at most. Only a refresh that is still registered here may
  * store its value, and only over the value that it began from.
  *
- * <p>A user's write or removal discards its key's refresh. The cache's own work can come late, when
- * the key has a newer entry or a newer refresh, so it is never matched by key alone. An eviction
+ * <p>A user's write or removal discards its key's refresh. An eviction or a load can finish late,
+ * when the key has a newer entry or refresh, so neither is matched by key alone. An eviction
  * discards only a refresh of the evicted entry, and a load only a refresh that began before it.
  */
 public final class Refreshes<K, V, S> {
@@ -31,7 +31,7 @@ public final class Refreshes<K, V, S> {
 
     private final @Nullable Node<K, S> node;
 
-    /** The load or write that held the key. */
+    /** The lock of the load or write that held the key when this refresh began, if any. */
     private final @Nullable KeyLock<?, ?> during;
 
     private Refresh(HashedKey<K> key, CompletableFuture<V> future, long now) {
@@ -42,12 +42,12 @@ public final class Refreshes<K, V, S> {
       old = node == null ? null : store.peek(node, now);
     }
 
-    /** Whether it may replace a value: the old one, or that of a load which began before it. */
+    /** Whether the current value is {@link #old}, or came from the load {@link #during}. */
     private boolean supersedes(@Nullable S current) {
       return current == old || (during != null && current == during.value() && during.loaded);
     }
 
-    /** One that was cancelled or timed out is done a moment before it leaves the register. */
+    /** A cancelled or timed-out refresh stays registered for a moment, and cannot be joined. */
     private boolean canBeJoinedAt(@Nullable S current) {
       return !future.isDone() && supersedes(current);
     }
@@ -94,7 +94,7 @@ public final class Refreshes<K, V, S> {
         if (fresh == null) {
           store.removeForUser(keyLock);
         } else {
-          store.write(keyLock, fresh, Lifetimes.BY_EXPIRY, false);
+          store.write(keyLock, fresh, EntryTimes.BY_EXPIRY, false);
         }
         return;
       }
@@ -109,7 +109,6 @@ public final class Refreshes<K, V, S> {
     running.remove(refresh.key, refresh);
   }
 
-  /** The unfinished refreshes, by key. */
   Map<K, CompletableFuture<V>> snapshot() {
     Map<K, CompletableFuture<V>> copy = new HashMap<>();
     running.forEach((key, refresh) -> copy.put(key.key(), refresh.future));
@@ -125,12 +124,12 @@ public final class Refreshes<K, V, S> {
     running.clear();
   }
 
-  /** Discards the key's refresh for a loaded value, unless it began while that load had the key. */
+  /** Discards the key's refresh as a load is stored, unless the refresh began during that load. */
   void discardForLoad(KeyLock<K, S> load) {
     discardIf(new HashedKey<>(load.key, load.node.hash), refresh -> refresh.during != load);
   }
 
-  /** Discards the refresh of an entry that is leaving. One that found it expired goes on. */
+  /** Discards a removed entry's refresh, unless the entry had no live value when that began. */
   void discardForRemoval(Node<K, S> node) {
     discardIf(node.hashedKey(), refresh -> refresh.node == node && refresh.old != null);
   }

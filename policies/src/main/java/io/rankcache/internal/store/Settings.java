@@ -23,7 +23,7 @@ public final class Settings<K, V> {
 
   private static final EvictionPolicy LRU = EvictionPolicy.parse("lru");
 
-  /** Whether a spec began it. A weigher without a maximum weight is then ignored, not refused. */
+  /** Whether the builder came from a spec, which makes a weigher without a maximum harmless. */
   public boolean fromSpec;
 
   public long initialCapacity = UNSET;
@@ -64,7 +64,7 @@ public final class Settings<K, V> {
     return value;
   }
 
-  /** Refuses the combinations that only show once everything is set. */
+  /** Refuses invalid combinations of options, which can be checked only once all are set. */
   public void validate(boolean loading) {
     checkState(
         loading || refreshAfterWrite == UNSET,

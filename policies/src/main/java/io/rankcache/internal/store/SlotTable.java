@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  * those numbers. Guarded by the evictor's lock, but for what {@link Leases} allows.
  *
  * <p>A cache has one table for the entries that count against its bound, and one for the others.
- * The first thus gives out the same slots as a replay. {@link Node#slot} tells the two apart by a
- * tag.
+ * The bounded table thus gives out the same slots as a replay. A tag in {@link Node#slot} names the
+ * table.
  */
 final class SlotTable<K, S> {
   /** The tag of the table whose entries weigh nothing, or belong to a cache without a bound. */
@@ -39,12 +39,12 @@ final class SlotTable<K, S> {
   private final int tag;
   private final boolean weighted;
   private final @Nullable EvictionPolicy policy;
-  private final @Nullable Lifetimes<K, ?> lifetimes;
+  private final @Nullable EntryTimes<K, ?> lifetimes;
   private final Family family;
   private final long seed;
   private final boolean ranksHits;
 
-  /** Whether the next victims can be named cheaply, and have long been out of use. */
+  /** Whether to prefetch victims, which pays if they are cheap to list and long unused. */
   private final boolean looksAhead;
 
   private @Nullable Ranking ranking;
@@ -63,7 +63,7 @@ final class SlotTable<K, S> {
       @Nullable EvictionPolicy policy,
       long maximum,
       Settings<K, ?> settings,
-      @Nullable Lifetimes<K, ?> lifetimes) {
+      @Nullable EntryTimes<K, ?> lifetimes) {
     this.tag = tag;
     this.policy = policy;
     this.lifetimes = lifetimes;
@@ -126,7 +126,7 @@ final class SlotTable<K, S> {
     reschedule(node);
   }
 
-  /** Takes in a present entry's new weight and times. */
+  /** Records a present entry's new weight and times. */
   void update(Node<K, S> node, int newWeight, boolean hit) {
     reschedule(node);
     if (hit && ranksHits) {
@@ -185,7 +185,7 @@ final class SlotTable<K, S> {
     freeSlots[freeCount++] = slot;
   }
 
-  /** The entry to evict so that so much more weight can fit. */
+  /** The entry to evict to make room for {@code extraWeight}. */
   Node<K, S> victim(int extraWeight) {
     Ranking order = requireNonNull(ranking);
     if (looksAhead && slotsIssued - freeCount >= LOOK_AHEAD_FROM && --victimsFetched <= 0) {
@@ -205,7 +205,7 @@ final class SlotTable<K, S> {
     };
   }
 
-  /** Runs the ranking through a miss for each element, and fills in the slots that change hands. */
+  /** Runs the ranking through {@code slots.length} misses, and stores each victim's slot there. */
   void rankNewcomers(int[] slots) {
     Ranking order = requireNonNull(ranking);
     for (int i = 0; i < slots.length; i++) {
@@ -274,8 +274,8 @@ final class SlotTable<K, S> {
   }
 
   /**
-   * Reads the nodes and values of coming victims into the processor's cache. Here their misses
-   * overlap, while eviction would suffer them one after another. See {@code CacheSpeed
+   * Reads the nodes and values of coming victims into the processor's cache. In one loop the memory
+   * loads overlap, while eviction would wait for each in turn. See {@code CacheSpeed
    * free_load=lru}.
    *
    * @return how many are unlocked, and so can be expected to leave in turn

@@ -42,7 +42,7 @@ public final class Statistics<K> {
     lookedUp(key, hit);
   }
 
-  /** A read that only the listeners hear of. */
+  /** Reports a read to the request listeners, but not to the statistics. */
   public void lookedUp(K key, boolean hit) {
     RequestListener<? super K> current = attached;
     if (current != null) {

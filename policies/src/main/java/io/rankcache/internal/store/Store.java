@@ -33,8 +33,8 @@ import org.jspecify.annotations.Nullable;
  * <p><b>Writes</b> first take the key's {@link KeyLock}. A key lock excludes other writers of that
  * key and nobody else, and is no monitor, so loaders, remapping functions, the weigher, the expiry
  * and the eviction listener all run under it. The one exception is a put over a present value that
- * neither weighs nor ages, which is a single compare-and-set. A load's key lock can be overtaken by
- * a put or an invalidation.
+ * has no weight or timestamps, which is a single compare-and-set. A put or an invalidation
+ * <em>overtakes</em> a running load: it takes the key at once, and the load's value is not stored.
  *
  * <p>A write that changes the size, a weight or a rank then calls the {@link Evictor}, which
  * applies buffered hits, evicts, and inserts in one step. There is no write buffer, which is why
@@ -54,10 +54,9 @@ import org.jspecify.annotations.Nullable;
  * @param <S> the stored form of a value; see {@link ValueHolder}
  */
 public final class Store<K, V, S> implements CacheEvents<K> {
-  // The parts that the views use directly.
   public final ValueHolder<V, S> holder;
   public final Evictor<K, S> evictor;
-  public final @Nullable Lifetimes<K, V> lifetimes;
+  public final @Nullable EntryTimes<K, V> lifetimes;
   public final Statistics<K> statistics;
   public final PendingWork<K, S> pendingWork = new PendingWork<>(this);
 
@@ -70,7 +69,7 @@ public final class Store<K, V, S> implements CacheEvents<K> {
   /** The running refreshes, or null without a loader. */
   final @Nullable Refreshes<K, V, S> refreshes;
 
-  /** Refreshes a stale entry, and returns the value to answer the read with. */
+  /** Refreshes a stale entry, and returns the value that the read should return. */
   private volatile BiFunction<Node<K, S>, S, S> onStale = (node, stored) -> stored;
 
   private final WriteListeners<K> writeListeners =
@@ -92,7 +91,7 @@ public final class Store<K, V, S> implements CacheEvents<K> {
     weigher = settings.checkedWeigher();
     statistics = new Statistics<>(settings.newStatsCounter());
     notifier = new Notifier<>(settings, holder);
-    lifetimes = settings.keepsTime() ? new Lifetimes<>(settings) : null;
+    lifetimes = settings.keepsTime() ? new EntryTimes<>(settings) : null;
     evictor = new Evictor<>(settings, lifetimes);
     reads = evictor.recordsReads ? evictor.hits : null;
     simple = lifetimes == null && holder instanceof ValueHolder.Plain;
@@ -110,7 +109,7 @@ public final class Store<K, V, S> implements CacheEvents<K> {
                 pendingWork::expire);
   }
 
-  /** Sets what a read does with a stale entry, and returns the register that refreshes must use. */
+  /** Sets what a read does with a stale entry, and returns the set of running refreshes. */
   public Refreshes<K, V, S> refreshWith(BiFunction<Node<K, S>, S, S> refresher) {
     onStale = refresher;
     return requireNonNull(refreshes);
@@ -178,7 +177,7 @@ public final class Store<K, V, S> implements CacheEvents<K> {
     return present;
   }
 
-  /** Reads a key, and counts a hit if it is present. The load that follows a miss counts that. */
+  /** Reads a key, and counts a hit if it is present. A miss is counted later, by its load. */
   public @Nullable S readCountingHit(K key) {
     S present = read(key);
     if (present != null) {
@@ -187,7 +186,7 @@ public final class Store<K, V, S> implements CacheEvents<K> {
     return present;
   }
 
-  /** Tells the policy and refresh of a use of a key, and leaves its lifetime alone. */
+  /** Counts as a read for the policy and for refresh, but does not change the key's lifetime. */
   public void use(K key) {
     long now = now();
     Node<K, S> node = table.get(key);
@@ -207,7 +206,7 @@ public final class Store<K, V, S> implements CacheEvents<K> {
   }
 
   public @Nullable S peek(Node<K, S> node, long now) {
-    // Times before the value, the reverse of a write, so that new times never revive an old value.
+    // Read the times first. A write sets them last, so new times never revive an old value.
     if (lifetimes != null && (node.slot == Node.ABSENT || lifetimes.hasExpired(node, now))) {
       return null;
     }
@@ -215,12 +214,12 @@ public final class Store<K, V, S> implements CacheEvents<K> {
     return stored == null || holder.hasFailed(stored) ? null : stored;
   }
 
-  /** Stores a value without waiting for a load, and returns the key's lock, which it has closed. */
+  /** Stores a value without waiting for a load. Returns the key lock that it used, now closed. */
   public KeyLock<K, S> put(K key, S stored) {
     Put put = new Put(key, stored);
     int weight = weigh(key, put.unpacked);
     try (KeyLock<K, S> keyLock = lock(key, NodeTable.hash(key), put)) {
-      long lifetime = keyLock.original == null ? put.lifetimeIfNew : Lifetimes.BY_EXPIRY;
+      long lifetime = keyLock.original == null ? put.lifetimeIfNew : EntryTimes.BY_EXPIRY;
       write(keyLock, stored, put.unpacked, weight, lifetime, true);
       return keyLock;
     }
@@ -303,7 +302,7 @@ public final class Store<K, V, S> implements CacheEvents<K> {
     }
   }
 
-  /** Locks an entry whatever has become of its key, or gives null if the entry is gone. */
+  /** Locks an entry even if its key has been mutated. Returns null if the entry is gone. */
   public @Nullable KeyLock<K, S> lock(Node<K, S> node, KeyLock.@Nullable OvertakingWrite write) {
     while (true) {
       KeyLock<K, S> keyLock = locks.lock(node, node.key, write);
@@ -317,8 +316,8 @@ public final class Store<K, V, S> implements CacheEvents<K> {
    * Stores a value under a key lock, which must be closed next. If the weigher or the expiry
    * throws, nothing has changed.
    *
-   * @param lifetime in nanoseconds, or {@link Lifetimes#BY_EXPIRY}
-   * @param explicit whether the user wrote it, which the policy takes as a hit, or it was loaded
+   * @param lifetime in nanoseconds, or {@link EntryTimes#BY_EXPIRY}
+   * @param explicit true for a user's write, which the policy takes as a hit; false for a load
    */
   public void write(KeyLock<K, S> keyLock, S stored, long lifetime, boolean explicit) {
     V value = holder.unpack(stored);
@@ -335,7 +334,7 @@ public final class Store<K, V, S> implements CacheEvents<K> {
     Node<K, S> node = keyLock.node;
     long now = now();
     long life =
-        lifetimes == null || value == null || lifetime != Lifetimes.BY_EXPIRY
+        lifetimes == null || value == null || lifetime != EntryTimes.BY_EXPIRY
             ? lifetime
             : lifetimes.lifetimeOf(node, keyLock.key, value, now);
 
@@ -343,7 +342,7 @@ public final class Store<K, V, S> implements CacheEvents<K> {
     if (explicit) {
       discardPendingLoads(keyLock.key, node.hash);
     } else if (refreshes != null && !(wasPending && stored == keyLock.original)) {
-      refreshes.discardForLoad(keyLock); // but a future that has completed is no newer value
+      refreshes.discardForLoad(keyLock); // skipped when a stored future merely completes
     }
     keyLock.loaded = !explicit;
     keyLock.writeTime = now;
@@ -451,11 +450,11 @@ public final class Store<K, V, S> implements CacheEvents<K> {
     return value == null ? Node.PENDING : weigher.weigh(key, value);
   }
 
-  /** A put that asks the expiry before it overtakes a load, so that a failure spares the load. */
+  /** A put that calls the expiry first, so that if the expiry throws, no load is overtaken. */
   private final class Put extends KeyLock.OvertakingWrite {
     private final K key;
     private final @Nullable V unpacked;
-    private long lifetimeIfNew = Lifetimes.BY_EXPIRY;
+    private long lifetimeIfNew = EntryTimes.BY_EXPIRY;
 
     Put(K key, S stored) {
       super(stored);
@@ -465,7 +464,7 @@ public final class Store<K, V, S> implements CacheEvents<K> {
 
     @Override
     void prepare() {
-      if (lifetimes != null && unpacked != null && lifetimeIfNew == Lifetimes.BY_EXPIRY) {
+      if (lifetimes != null && unpacked != null && lifetimeIfNew == EntryTimes.BY_EXPIRY) {
         lifetimeIfNew = Math.max(0, lifetimes.lifetimeOf(null, key, unpacked, now()));
       }
     }

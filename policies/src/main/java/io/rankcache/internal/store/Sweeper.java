@@ -22,7 +22,7 @@ public final class Sweeper<K, S> {
   /** The scheduler is not asked for anything sooner or more exact than this. */
   private static final long GRAIN = TimeUnit.MILLISECONDS.toNanos(250);
 
-  /** How many entries one step of a call looks at. A call has at most one of the larger steps. */
+  /** How many entries one step of a call looks at. A call has at most one step of 64. */
   public enum Effort {
     HIT(16, false),
     MISS(64, false),
@@ -42,7 +42,7 @@ public final class Sweeper<K, S> {
 
   private final Evictor<K, S> evictor;
   private final Deadlines<K, S> deadlines;
-  private final Lifetimes<K, ?> lifetimes;
+  private final EntryTimes<K, ?> lifetimes;
   private final ObjLongConsumer<Node<K, S>> remover;
   private final @Nullable Scheduler scheduler;
   private final Executor executor;
@@ -55,7 +55,7 @@ public final class Sweeper<K, S> {
       Settings<K, ?> settings,
       Evictor<K, S> evictor,
       Deadlines<K, S> deadlines,
-      Lifetimes<K, ?> lifetimes,
+      EntryTimes<K, ?> lifetimes,
       ObjLongConsumer<Node<K, S>> remover) {
     this.evictor = evictor;
     this.deadlines = deadlines;
@@ -74,7 +74,7 @@ public final class Sweeper<K, S> {
     }
   }
 
-  /** Takes note of a read that has shortened an entry's life. */
+  /** Records that a read has shortened an entry's lifetime. */
   void shorten(Node<K, S> node, long now) {
     deadlines.shorten(node);
     sweep(Effort.MISS, now);
@@ -134,7 +134,7 @@ public final class Sweeper<K, S> {
       if (scheduled == null) {
         return Thread.currentThread().equals(setter) || time - now <= delay + GRAIN;
       }
-      // One that is long overdue was lost by its executor.
+      // An alarm that is long overdue was lost by its executor, and must be replaced.
       return !scheduled.isDone() && time - now <= delay + GRAIN && now - time <= GRAIN;
     }
 

@@ -23,7 +23,7 @@ public final class WaitGraph {
   public interface Work {
     Object key();
 
-    /** The thread that must go on for the work to end, if that is known. */
+    /** The thread that is doing the work, if that is known. */
     @Nullable Thread worker();
 
     /** Other work that must end before this can. */

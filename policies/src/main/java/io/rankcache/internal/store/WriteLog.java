@@ -8,8 +8,8 @@ import java.util.concurrent.atomic.AtomicReference;
  * Tells whether a key may have been written since a bulk load began. A bulk loader can return keys
  * that nobody asked for, and no key lock guards those against being stored stale.
  *
- * <p>Keys share a fixed number of marks, so the answer errs only towards yes, which costs an extra
- * entry its place. The marks exist from the first bulk load on.
+ * <p>Writes are marked by hash in a fixed array, allocated at the first bulk load. A collision can
+ * give a false yes, and then an unrequested key is merely not stored.
  */
 final class WriteLog {
   private static final int MARKS = 2048;

@@ -1,7 +1,7 @@
 package io.rankcache.internal.view;
 
 import com.github.benmanes.caffeine.cache.Policy.CacheEntry;
-import io.rankcache.internal.store.Lifetimes;
+import io.rankcache.internal.store.EntryTimes;
 import io.rankcache.internal.store.Store;
 import java.util.Map;
 import java.util.function.Function;
@@ -11,10 +11,10 @@ import java.util.stream.Stream;
 abstract class AgeOrder<K, V, S> {
   final Store<K, V, S> store;
   final Snapshots<K, V, S> snapshots;
-  final Lifetimes<K, V> lifetimes;
-  final Lifetimes.Basis basis;
+  final EntryTimes<K, V> lifetimes;
+  final EntryTimes.Basis basis;
 
-  AgeOrder(Store<K, V, S> store, Lifetimes<K, V> lifetimes, Lifetimes.Basis basis) {
+  AgeOrder(Store<K, V, S> store, EntryTimes<K, V> lifetimes, EntryTimes.Basis basis) {
     this.store = store;
     this.snapshots = new Snapshots<>(store);
     this.lifetimes = lifetimes;

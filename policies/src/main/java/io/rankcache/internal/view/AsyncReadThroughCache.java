@@ -28,7 +28,7 @@ public final class AsyncReadThroughCache<K, V> extends AsyncManualCache<K, V>
   public AsyncReadThroughCache(Settings<K, V> settings, AsyncCacheLoader<? super K, V> loader) {
     super(settings, true);
     refresher = new Refresher<>(store, loader, executor);
-    // A blocking loader is run by the cache itself, which lets it see cycles; see LoadFuture.
+    // A blocking loader is run by the cache itself, so that it can detect cycles; see LoadFuture.
     this.loader =
         loader instanceof CacheLoader<? super K, V> blocking && !Loaders.hasAsyncLoad(loader)
             ? onExecutor(Loaders.<K, V>single(blocking))

@@ -13,7 +13,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** The bound and the order of eviction. Entries of weight zero are never evicted: the hottest. */
+/** The bound and the order of eviction. Entries of weight zero are listed as the hottest. */
 public final class EvictionView<K, V, S> implements Eviction<K, V> {
   private final Store<K, V, S> store;
   private final Snapshots<K, V, S> snapshots;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import com.github.benmanes.caffeine.cache.Policy.FixedExpiration;
-import io.rankcache.internal.store.Lifetimes;
+import io.rankcache.internal.store.EntryTimes;
 import io.rankcache.internal.store.Node;
 import io.rankcache.internal.store.Settings;
 import io.rankcache.internal.store.Store;
@@ -17,9 +17,9 @@ final class FixedExpirationView<K, V, S> extends AgeOrder<K, V, S>
     implements FixedExpiration<K, V> {
   private final boolean afterAccess;
 
-  FixedExpirationView(Store<K, V, S> store, Lifetimes<K, V> lifetimes, Lifetimes.Basis basis) {
+  FixedExpirationView(Store<K, V, S> store, EntryTimes<K, V> lifetimes, EntryTimes.Basis basis) {
     super(store, lifetimes, basis);
-    this.afterAccess = basis == Lifetimes.Basis.ACCESS;
+    this.afterAccess = basis == EntryTimes.Basis.ACCESS;
   }
 
   @Override
@@ -45,6 +45,6 @@ final class FixedExpirationView<K, V, S> extends AgeOrder<K, V, S>
   }
 
   private long age(Node<K, S> node, long now) {
-    return afterAccess ? Lifetimes.sinceAccess(node, now) : Lifetimes.sinceWrite(node, now);
+    return afterAccess ? EntryTimes.sinceAccess(node, now) : EntryTimes.sinceWrite(node, now);
   }
 }

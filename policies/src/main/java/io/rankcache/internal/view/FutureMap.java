@@ -13,8 +13,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cache of futures as a map of them. It follows each future that it stores to its end, when the
- * value starts to weigh and age, and the load is counted.
+ * The map view of a cache of futures. When a stored future completes, a callback weighs the value,
+ * starts its lifetime and counts the load.
  */
 final class FutureMap<K, V> extends StoreMap<K, CompletableFuture<V>, CompletableFuture<V>> {
 
@@ -40,7 +40,7 @@ final class FutureMap<K, V> extends StoreMap<K, CompletableFuture<V>, Completabl
     return future;
   }
 
-  /** Making a future is not yet a load. */
+  /** Records no statistics, since a load is counted when its future completes. */
   @Override
   @Nullable CompletableFuture<V> timed(Supplier<@Nullable CompletableFuture<V>> function) {
     return function.get();

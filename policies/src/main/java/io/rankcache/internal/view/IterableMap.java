@@ -38,12 +38,9 @@ abstract class IterableMap<K, V, S> extends AbstractMap<K, V> implements Concurr
   /** Removes a key. It needs no value, so it waits for no future. */
   abstract boolean removeKey(Object key);
 
-  /**
-   * Removes an entry even if its key has changed, provided that it has a value, if one is given.
-   */
+  /** Removes an entry even if its key was mutated. A non-null expected value must match. */
   abstract boolean removeNode(Node<K, S> node, @Nullable V expected);
 
-  /** An entry and the value that iteration found in it. */
   private record Found<K, V, S>(Node<K, S> node, V value) {}
 
   private Stream<Found<K, V, S>> entries() {
@@ -81,7 +78,7 @@ abstract class IterableMap<K, V, S> extends AbstractMap<K, V> implements Concurr
     return entries;
   }
 
-  /** Also counts what it compares, since the size includes entries that cannot be seen. */
+  /** Also counts the visible entries, since the size includes expired and unfinished ones. */
   @Override
   public final boolean equals(@Nullable Object other) {
     return other == this

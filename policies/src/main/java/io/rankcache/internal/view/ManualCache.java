@@ -12,7 +12,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A synchronous cache. It is no {@code LoadingCache}, since frameworks load through any such. */
+/** A synchronous cache. Not a {@code LoadingCache}, or frameworks would load through it. */
 public class ManualCache<K, V> extends AbstractCache<K, V, V> {
   private final Loads<K, V> loads;
 

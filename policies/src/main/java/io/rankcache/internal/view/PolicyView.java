@@ -5,7 +5,7 @@ import com.github.benmanes.caffeine.cache.Policy.CacheEntry;
 import com.github.benmanes.caffeine.cache.Policy.FixedExpiration;
 import com.github.benmanes.caffeine.cache.Policy.FixedRefresh;
 import com.github.benmanes.caffeine.cache.Policy.VarExpiration;
-import io.rankcache.internal.store.Lifetimes;
+import io.rankcache.internal.store.EntryTimes;
 import io.rankcache.internal.store.Node;
 import io.rankcache.internal.store.Settings;
 import io.rankcache.internal.store.Store;
@@ -54,20 +54,20 @@ final class PolicyView<K, V, S> implements Policy<K, V> {
   public Optional<FixedExpiration<K, V>> expireAfterAccess() {
     return lifetimes()
         .filter(lifetimes -> lifetimes.afterAccess != Settings.UNSET)
-        .map(lifetimes -> new FixedExpirationView<>(store, lifetimes, Lifetimes.Basis.ACCESS));
+        .map(lifetimes -> new FixedExpirationView<>(store, lifetimes, EntryTimes.Basis.ACCESS));
   }
 
   @Override
   public Optional<FixedExpiration<K, V>> expireAfterWrite() {
     return lifetimes()
         .filter(lifetimes -> lifetimes.afterWrite != Settings.UNSET)
-        .map(lifetimes -> new FixedExpirationView<>(store, lifetimes, Lifetimes.Basis.WRITE));
+        .map(lifetimes -> new FixedExpirationView<>(store, lifetimes, EntryTimes.Basis.WRITE));
   }
 
   @Override
   public Optional<VarExpiration<K, V>> expireVariably() {
     return lifetimes()
-        .filter(Lifetimes::isVariable)
+        .filter(EntryTimes::isVariable)
         .map(lifetimes -> new VarExpirationView<>(store, lifetimes, map));
   }
 
@@ -78,7 +78,7 @@ final class PolicyView<K, V, S> implements Policy<K, V> {
         .map(lifetimes -> new RefreshView<>(new Snapshots<>(store), lifetimes));
   }
 
-  private Optional<Lifetimes<K, V>> lifetimes() {
+  private Optional<EntryTimes<K, V>> lifetimes() {
     return Optional.ofNullable(store.lifetimes);
   }
 }

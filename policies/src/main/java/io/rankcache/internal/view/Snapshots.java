@@ -1,8 +1,8 @@
 package io.rankcache.internal.view;
 
 import com.github.benmanes.caffeine.cache.Policy.CacheEntry;
+import io.rankcache.internal.store.EntryTimes;
 import io.rankcache.internal.store.HashedKey;
-import io.rankcache.internal.store.Lifetimes;
 import io.rankcache.internal.store.Node;
 import io.rankcache.internal.store.Settings;
 import io.rankcache.internal.store.Store;
@@ -81,7 +81,7 @@ final class Snapshots<K, V, S> {
     if (value == null) {
       return null;
     }
-    Lifetimes<K, V> lifetimes = node.slot == Node.PENDING ? null : store.lifetimes;
+    EntryTimes<K, V> lifetimes = node.slot == Node.PENDING ? null : store.lifetimes;
     return new Snapshot<>(
         node.key,
         value,
@@ -92,10 +92,10 @@ final class Snapshots<K, V, S> {
   }
 
   /**
-   * The entries in some order, lazily. It copies the start of the order under the lock, and a
-   * longer start each time that the stream uses one up. So it costs what is consumed, and skips the
-   * keys it has already given if the order changes meanwhile. Like any call, it removes only a few
-   * expired entries. It passes over the others, and they add to its cost.
+   * The entries in some order, lazily. It copies a prefix of the order under the lock, and a longer
+   * prefix whenever the stream needs more, so the cost follows the entries consumed. No key is
+   * given twice, even if the order changes meanwhile. Like any call, it removes only a few expired
+   * entries. It skips the others, and they add to its cost.
    *
    * @param expected how many entries will be consumed, if that is known, or else 0
    * @param firstNodes copies up to a given number of live nodes from the start of the order

@@ -1,6 +1,6 @@
 package io.rankcache.internal.view;
 
-import static io.rankcache.internal.store.Lifetimes.BY_EXPIRY;
+import static io.rankcache.internal.store.EntryTimes.BY_EXPIRY;
 import static java.util.Objects.requireNonNull;
 
 import io.rankcache.internal.loading.Nesting;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * A store as a linearizable concurrent map. Its writes report the value that they replace, so they
  * wait for a load of their key to end.
  *
- * @param <V> the map's values, which are what {@code view} makes of the stored ones
+ * @param <V> the map's values, which {@code view} unpacks from the stored form
  */
 class StoreMap<K, V, S> extends IterableMap<K, V, S> {
   final Store<K, ?, S> store;
@@ -111,7 +111,7 @@ class StoreMap<K, V, S> extends IterableMap<K, V, S> {
     if (present == null) {
       return putIf(key, value, BY_EXPIRY, Objects::isNull);
     }
-    store.read(key); // a use of the entry, though a refresh that it starts is not the answer
+    store.read(key); // counts as a read, but a value that it refreshes is not returned
     return present;
   }
 
@@ -233,10 +233,10 @@ class StoreMap<K, V, S> extends IterableMap<K, V, S> {
     return store.statistics.timed(function);
   }
 
-  /** Called once a given value has replaced another, or none. */
+  /** Called after a put or a replace has stored a different value. */
   void afterPut(KeyLock<K, S> closed, V value) {}
 
-  /** Called once a computed value has replaced another, or none. */
+  /** Called after a remapping function has stored a different value. */
   void afterCompute(KeyLock<K, S> closed, V value) {}
 
   private @Nullable V remap(K key, long lifetime, UnaryOperator<@Nullable V> function) {
@@ -282,7 +282,7 @@ class StoreMap<K, V, S> extends IterableMap<K, V, S> {
     return keyLock.original;
   }
 
-  /** Locks a key whose value, if it has one, is ready to be seen. */
+  /** Locks a key. The synchronous view of a cache of futures first waits for the key's future. */
   private KeyLock<K, S> lock(K key) {
     while (true) {
       KeyLock<K, S> keyLock = store.lock(key, NodeTable.hash(key), null);

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import com.github.benmanes.caffeine.cache.Policy.VarExpiration;
-import io.rankcache.internal.store.Lifetimes;
+import io.rankcache.internal.store.EntryTimes;
 import io.rankcache.internal.store.Node;
 import io.rankcache.internal.store.Settings;
 import io.rankcache.internal.store.Store;
@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 final class VarExpirationView<K, V, S> extends AgeOrder<K, V, S> implements VarExpiration<K, V> {
   private final StoreMap<K, V, S> map;
 
-  VarExpirationView(Store<K, V, S> store, Lifetimes<K, V> lifetimes, StoreMap<K, V, S> map) {
-    super(store, lifetimes, Lifetimes.Basis.DEADLINE);
+  VarExpirationView(Store<K, V, S> store, EntryTimes<K, V> lifetimes, StoreMap<K, V, S> map) {
+    super(store, lifetimes, EntryTimes.Basis.DEADLINE);
     this.map = map;
   }
 

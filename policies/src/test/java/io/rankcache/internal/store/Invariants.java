@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import io.rankcache.Ranking;
-import io.rankcache.internal.store.Lifetimes.Basis;
+import io.rankcache.internal.store.EntryTimes.Basis;
 import io.rankcache.internal.view.AbstractCache;
 import java.util.HashSet;
 import java.util.List;

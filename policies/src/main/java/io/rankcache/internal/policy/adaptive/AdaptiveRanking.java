@@ -24,37 +24,38 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Ranking sampled entries by a hit density that is learned for each class and age is LHD:
  * Beckmann, Chen and Cidon, "LHD: Improving Cache Hit Rate by Maximizing Hit Density", NSDI 2018.
- * This adds the history, and the best length of stay in place of the observed one.
+ * This adds the history, and assumes the best time to keep an entry instead of the observed time.
  */
 public final class AdaptiveRanking implements Ranking {
   /** 2<sup>32</sup> over the golden ratio. Its multiples spread more evenly than random draws. */
   static final int GOLDEN_STEP = 0x9E3779B9;
 
-  /** Slots swept for each victim. With weights, a few large entries hold most of the room. */
+  /** Slots that the hand passes for each victim; more with weights, to find rare large entries. */
   private static final int SWEPT = 8;
 
   private static final int SWEPT_WITH_WEIGHTS = 64;
 
-  /** The residents in a sample, and as many remembered keys. */
+  /** Each sample takes this many residents, and this many keys from the history. */
   private static final int SAMPLE = 4;
 
-  /** Samples in a capacity's worth of requests, within the limits below. */
+  /** The samples taken in {@code capacity} requests, within the interval limits below. */
   private static final int SAMPLES = 1024;
 
-  /** Requests from one sample to the next. The longer still meets each key well before it wraps. */
+  /** Requests between samples. Even at the longest, each key is sampled before its age wraps. */
   private static final int SHORTEST_INTERVAL = 2;
 
   private static final int LONGEST_INTERVAL = 32;
 
-  /** The history is not believed while more than this share of residents seem to be in it. */
+  /** The history is ignored while more than this share of residents collide with a hash in it. */
   private static final double MOST_COLLISIONS = 0.125;
 
   /** The minimum stay is the capacity divided by this. */
   private static final int STAY_DIVISOR = 100;
 
   /**
-   * The stay is at most the residents' weight divided by this, so that the window costs at most a
-   * byte an entry. That shortens it only in a cache under a quarter full, far from evicting.
+   * The stay is at most the residents' weight divided by this, so that with equal weights the
+   * window costs at most a byte an entry. That shortens the stay only in a cache under about a
+   * quarter full.
    */
   private static final int RESIDENTS_DIVISOR = 24;
 
@@ -72,7 +73,7 @@ public final class AdaptiveRanking implements Ranking {
   private final IntUnaryOperator worth = this::worth;
   private final Classifier classifier;
 
-  /** Each slot's key hash, or while it is in the window its cell there, above its state. */
+  /** By slot: the state in the low half, and the key hash or window cell in the high half. */
   private long[] entries = new long[0];
 
   private int size;
@@ -151,7 +152,7 @@ public final class AdaptiveRanking implements Ranking {
     }
   }
 
-  /** Keeps the key's frequency. Its return is no lost hit, as no policy could have served it. */
+  /** Remembers the key's frequency, but will not count its return as a hit lost to eviction. */
   @Override
   public void invalidate(int slot) {
     if (history != null) {
@@ -168,7 +169,7 @@ public final class AdaptiveRanking implements Ranking {
     return victim;
   }
 
-  /** If an entry of the window must go anyway, it goes first, which may spare all the others. */
+  /** If the window and the newcomer cannot both fit, evicts from the window first. */
   @Override
   public int victim(long weight) {
     return window.weight() > capacity - weight ? window.slot(window.oldest()) : victim();
@@ -212,7 +213,7 @@ public final class AdaptiveRanking implements Ranking {
             });
   }
 
-  /** Hands the sampler the entries that have served the minimum stay. The newest never has. */
+  /** Moves entries whose minimum stay is over to the sampler. The newest entry always stays. */
   private void releaseFromWindow() {
     long held = (long) weights.total(size);
     long stay = Math.min((capacity - 1) / STAY_DIVISOR, held / RESIDENTS_DIVISOR) + 1;
@@ -237,7 +238,7 @@ public final class AdaptiveRanking implements Ranking {
     return from.choose(weights.vary() ? SWEPT_WITH_WEIGHTS : SWEPT, worth);
   }
 
-  /** The bits of a positive float, which are in the same order as its values. */
+  /** Worth per unit of weight, as float bits, which for positive floats sort like the values. */
   private int worth(int slot) {
     float worth = model.worth((int) entries[slot], clock.now());
     return Float.floatToRawIntBits(weights.vary() ? worth / weights.get(slot) : worth);
@@ -279,12 +280,12 @@ public final class AdaptiveRanking implements Ranking {
     nextRefit = clock.requests() + (long) Math.max(16, interval);
   }
 
-  /** Estimates the exposure: each sampled key stands for all, during its share of the interval. */
+  /** Estimates exposure: each sampled key stands for all residents for {@code ticks} ticks. */
   private void sampleResidents(double ticks) {
     if (size == 0) {
       return;
     }
-    // Among sparse slots a jump would favour those that follow a gap, so the sample walks on.
+    // If slots are sparse, a random start would favour those after a gap, so resume the last walk.
     int slot = size >= slotsUsed - slotsUsed / 8 ? scale(samplePoint, slotsUsed) : sampledSlot;
     for (int i = 0; i < SAMPLE; i++) {
       slot = size == slotsUsed && slot + 1 < size ? slot + 1 : residents.after(slot);
@@ -306,15 +307,13 @@ public final class AdaptiveRanking implements Ranking {
     }
   }
 
-  /**
-   * Every key is sampled many times before its age could wrap, so this is where ages are capped.
-   */
+  /** Counts a key's exposure and caps its age, as every key is sampled before its age can wrap. */
   private int sampled(int state, double ticks) {
     model.countExposure(state, clock.now(), ticks);
     return KeyState.capAge(state, clock.now());
   }
 
-  /** The history, replaced if it has gone round or the cache was resized, and its length is off. */
+  /** The history. After a full lap or a resize, it is replaced if its length is a fifth off. */
   private History historyForEviction() {
     if (history == null || evictions >= nextHistoryCheck) {
       int length = History.lengthFor(Math.min(size, entriesThatFit()));

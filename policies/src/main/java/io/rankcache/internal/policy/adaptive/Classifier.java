@@ -22,7 +22,7 @@ final class Classifier {
   private static final int ONE = Float.floatToRawIntBits(1);
   private static final int MAX_SCORE = 255;
 
-  /** Starts each level a little under a power of two, which a decayed count just fails to reach. */
+  /** Starts each level just under a power of two, since a count of 4 soon decays to 3.9. */
   private static final int LEVEL_OFFSET = 6;
 
   private static final int AFTER_HIT = KeyState.NEW;
@@ -32,7 +32,7 @@ final class Classifier {
   /** By the bin of the gap since a key's last request: the share of its frequency that is left. */
   private final float[] kept = new float[KeyState.BINS];
 
-  /** By the same bin: what the request adds. */
+  /** By the bin of that gap: what a request adds to the frequency, which is 0 within a burst. */
   private final float[] gained = new float[KeyState.BINS];
 
   private int classOfNextNewKey = AFTER_HIT;
@@ -53,14 +53,14 @@ final class Classifier {
     }
   }
 
-  /** The state of a key with no known past. New keys that come in runs, as in a scan, differ. */
+  /** The state of a key with no known past. Runs of new keys, as in a scan, get their own class. */
   int firstRequest(int now) {
     int state = KeyState.of(now, classOfNextNewKey, 0);
     classOfNextNewKey = AFTER_NEW;
     return state;
   }
 
-  /** Looks the gap up, as a branch on it is mispredicted too often: see {@code CacheSpeed}. */
+  /** Uses tables, as a branch on the gap is mispredicted too often; see {@code CacheSpeed}. */
   int nextRequest(int state, int now, boolean hit) {
     classOfNextNewKey = hit ? AFTER_HIT : AFTER_MISS;
     int gap = KeyState.bin(KeyState.age(state, now));
@@ -71,7 +71,7 @@ final class Classifier {
             + (dither >>> (Integer.SIZE - SCORE_SHIFT));
     int score = Math.min(MAX_SCORE, (rounded - ONE) >> SCORE_SHIFT);
     int level = Math.min(KeyState.LEVELS - 1, (score + LEVEL_OFFSET) >> 5);
-    // A hit within a burst leaves a key among the missed if that is how the burst began.
+    // If a burst began with a miss, hits within that burst leave the key in a MISSED class.
     int staysMissed = ((gap - burstBins) & (KeyState.keyClass(state) - KeyState.HIT)) >> 31;
     int first =
         hit ? KeyState.HIT + (staysMissed & (KeyState.MISSED - KeyState.HIT)) : KeyState.MISSED;

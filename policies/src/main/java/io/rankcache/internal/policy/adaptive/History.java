@@ -3,7 +3,7 @@ package io.rankcache.internal.policy.adaptive;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The states of the keys that left last, found by hash.
+ * The states of the keys that were most recently evicted or removed, found by hash.
  *
  * <p>They lie in a ring, each new one over the oldest. So which keys are remembered does not depend
  * on their hashes, and a live cache does what a replay does although its hashes differ.
@@ -44,9 +44,7 @@ final class History {
     }
   }
 
-  /**
-   * The length for so many residents: 12.6 bytes for each, and up to 20 KB to help a small cache.
-   */
+  /** The cells to allocate: 12.6 bytes for each resident, plus up to 20 KB for a small cache. */
   static int lengthFor(double residents) {
     return (int) Math.min(MAX_CELLS, 1.35 * residents + Math.min(2 * residents, 2048) + 128);
   }

@@ -14,7 +14,7 @@ final class KeyState {
   /** The classes of keys seen once, by whether the request before theirs hit, missed or was new. */
   static final int NEW = 1;
 
-  /** Frequency levels. Each is a doubling of the score. */
+  /** Frequency levels. Each is a doubling of the frequency. */
   static final int LEVELS = 8;
 
   /** The classes of keys whose last request missed, by level. */
@@ -23,7 +23,7 @@ final class KeyState {
   /** The classes of keys whose last request hit, by level. */
   static final int HIT = MISSED + LEVELS;
 
-  /** The class of absent keys whose return says nothing about what was worth keeping. */
+  /** The class of absent keys, such as invalidated ones, whose return the model ignores. */
   static final int UNOBSERVED = HIT + LEVELS;
 
   static final int CLASSES = UNOBSERVED + 1;

@@ -23,9 +23,7 @@ final class RequestClock {
     }
   }
 
-  /**
-   * Sets the entries in a full cache. A new length of tick skews the ages, so that is kept rare.
-   */
+  /** Sets the entries in a full cache. The tick's length rarely changes, as that skews ages. */
   void setCapacity(double entries) {
     capacity = entries;
     double inTicks = toTicks(entries);
@@ -35,7 +33,7 @@ final class RequestClock {
     }
   }
 
-  /** The entries in a full cache. So many requests are the policy's unit of time. */
+  /** The entries in a full cache. That many requests are the unit of time, "a capacity". */
   double capacity() {
     return capacity;
   }

@@ -10,8 +10,8 @@ import static io.rankcache.internal.policy.adaptive.KeyState.binStart;
  *
  * <p>A class and a bin of ages make a cell. A cell's <em>hazard</em>, the rate of requests for a
  * key in it, is the requests that came there over the <em>exposure</em>, the time that keys spent
- * there. Few counts give a poor rate, so each estimate is drawn towards a broader one: recent
- * counts, all counts, all classes together, a prior.
+ * there. Few counts give a poor rate, so recent counts are shrunk towards all counts, those towards
+ * all classes pooled, and the pool towards a prior.
  *
  * <p>An entry's worth is its hit density: expected hits over the time it would be held, if it were
  * held for as long as makes that ratio highest. That is a Gittins index. It falls with age where
@@ -23,31 +23,31 @@ final class ReuseModel {
 
   private static final double MEMORY = 12;
 
-  /** The same two in requests, at least. A small cache needs longer to gather enough counts. */
+  /** Lower limits on RECENT and MEMORY, in requests, so that a small cache has enough counts. */
   private static final double SHORTEST_RECENT = 400;
 
   private static final double SHORTEST_MEMORY = 12_000;
 
-  /** The prior hazard is the first over the age plus the second over the capacity. */
+  /** Before any counts, hazard = PRIOR_RECENCY / age + PRIOR_REUSE / capacity. */
   private static final double PRIOR_RECENCY = 0.1;
 
   private static final double PRIOR_REUSE = 0.5;
 
-  /** How many requests the broader estimate counts for: in the pool, a class's scale and a cell. */
+  /** The prior's weight, in requests, for the pooled hazard, a class's scale and a cell. */
   private static final double POOL_SHRINKAGE = 0.5;
 
   private static final double SCALE_SHRINKAGE = 64;
   private static final double CELL_SHRINKAGE = 2;
 
-  /** Factors on the worth, for each level and for a hit. They keep the residents from churning. */
+  /** Worth is multiplied by these for each frequency level and after a hit, to reduce churn. */
   private static final double LEVEL_BIAS = 1.2;
 
   private static final double HIT_BIAS = 1.3;
 
-  /** Hits in a capacity's time that each level is credited with before much has been seen. */
+  /** In a new cache, the extra hits in {@code capacity} requests credited for each level. */
   private static final double EARLY_CREDIT = 0.25;
 
-  /** The capacities, of the cache's life and of the entry's age, after which that credit fades. */
+  /** EARLY_CREDIT fades once the cache or the entry is this many capacities old. */
   private static final double EARLY = 20;
 
   /** Keeps a decaying count from becoming subnormal, on which arithmetic is very slow. */
@@ -155,8 +155,8 @@ final class ReuseModel {
   }
 
   /**
-   * The best hit density from the start of a bin, given that of every later bin. The stay takes in
-   * the best stay that follows it for as long as that raises its density.
+   * The best hit density from the start of a bin, given that of every later bin. The holding time
+   * is extended by the best holding time of the next bin, for as long as that raises the density.
    */
   private double hitDensity(int bin, int bins, double hazard) {
     double width = binStart(bin + 1) - binStart(bin);

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class SlotSet {
   private long[] words = new long[1];
 
-  /** The words that are not zero, if there are several. */
+  /** The indexes of the words that are not zero, or null while there is only one word. */
   private @Nullable SlotSet summary;
 
   void add(int slot) {

@@ -4,14 +4,14 @@ import java.util.function.IntUnaryOperator;
 
 /**
  * Picks a victim among the entries that have left the {@link Window}. No order of them is kept, so
- * it compares a few candidates: some that it got lately (its newcomers), the last two runners-up,
- * and the next slots under a hand that goes round them all.
+ * it compares a few candidates: some recently added slots (newcomers), the runners-up of the last
+ * two choices, and the next slots under a clock hand.
  */
 final class VictimSampler {
   /** The newcomers looked at are the latest, and the 4th, 16th and 64th latest. */
   private static final int NEWCOMERS = 64;
 
-  /** A candidate's number replaces the last bits of its worth, so that one minimum finds both. */
+  /** A candidate's index replaces the low bits of its worth, so one minimum gives both. */
   private static final int NUMBER_MASK = 127;
 
   private final SlotSet present;
@@ -59,7 +59,7 @@ final class VictimSampler {
   }
 
   /**
-   * The candidate of least worth. Of equals it is the newest, which keeps the others in place.
+   * The candidate of least worth. Ties go to the newest, so older entries stay.
    *
    * @param swept how many slots the hand passes: at least 1 and at most 120
    * @param worth not negative

@@ -13,7 +13,7 @@ final class Weights {
 
   private byte[] codes = new byte[0];
 
-  /** The sum of what each weight has over 1. */
+  /** The sum of (weight - 1) over all slots. */
   private double excess;
 
   boolean vary() {

@@ -7,15 +7,15 @@ import java.util.Arrays;
  * The newest entries, in order of arrival.
  *
  * <p>Each entry has a <em>cell</em>, and the list links cells instead of slots, so memory follows
- * the window and not the cache. A cell also holds its entry's key hash. That frees the hash's usual
- * place for the cell's number, by which an entry that leaves early is found.
+ * the window and not the cache. A cell also holds its entry's key hash. {@link AdaptiveRanking} can
+ * then keep the cell's number in place of the hash, and so find the cell of any slot.
  */
 final class Window {
   private static final int END = SlotList.END;
 
   private final SlotList order = new SlotList();
 
-  /** A key hash above a slot. A free cell holds the number of the next free cell. */
+  /** The key hash in the high half and the slot in the low. A free cell names the next free. */
   private long[] cells = new long[0];
 
   private long[] weights = new long[0];

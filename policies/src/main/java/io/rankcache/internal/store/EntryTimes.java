@@ -10,14 +10,14 @@ import org.jspecify.annotations.Nullable;
  * Records when entries were written and read, and says when they expire or are due for a refresh.
  * Times are only ever subtracted, as a ticker may wrap around.
  */
-public final class Lifetimes<K, V> {
+public final class EntryTimes<K, V> {
   /** In place of a lifetime: let the cache's {@link Expiry} decide. */
   public static final long BY_EXPIRY = -1;
 
   /** About 146 years, so that the difference of two deadlines cannot overflow. */
   private static final long LONGEST = Long.MAX_VALUE >> 1;
 
-  /** Nanoseconds shifted by this are about seconds. */
+  /** Shifting nanoseconds right by this many bits gives roughly seconds. */
   private static final int SECOND_BITS = 30;
 
   public volatile long afterWrite;
@@ -44,7 +44,7 @@ public final class Lifetimes<K, V> {
     }
   }
 
-  Lifetimes(Settings<K, V> settings) {
+  EntryTimes(Settings<K, V> settings) {
     afterWrite = settings.expireAfterWrite;
     afterAccess = settings.expireAfterAccess;
     refreshAfter = settings.refreshAfterWrite;
@@ -86,7 +86,7 @@ public final class Lifetimes<K, V> {
     return now + Math.min(remaining(node, now), LONGEST);
   }
 
-  /** The time left to an entry that has this time on this basis. */
+  /** The time until expiry, given the entry's write time, access time or deadline. */
   long remaining(Basis basis, long time, long now) {
     return basis == Basis.DEADLINE ? time - now : lifetime(basis) - Math.max(0, now - time);
   }
@@ -124,9 +124,9 @@ public final class Lifetimes<K, V> {
   }
 
   /**
-   * Stamps a write, and returns whether the order of expiry must learn of it for certain, and not
-   * through the hit buffer. It must if the deadline came nearer, and about once a second otherwise,
-   * so that dropped hits never put that order out by more.
+   * Records a write's time. Returns true if the entry must be requeued for expiry at once, instead
+   * of through the hit buffer, which can drop it. That is so if the deadline came nearer, and about
+   * once a second otherwise, so the expiry order is never wrong by more than a second.
    */
   boolean stampWrite(Node<K, ?> node, long lifetime, long now) {
     Node.Timed<K, ?> timed = (Node.Timed<K, ?>) node;
@@ -138,7 +138,7 @@ public final class Lifetimes<K, V> {
     return (isVariable() && setLifetime(node, lifetime, now)) || (newSecond && !bases.isEmpty());
   }
 
-  /** Stamps a read, and returns whether the deadline came nearer. */
+  /** Records a read's time, and returns whether the deadline came nearer. */
   <S> boolean stampRead(Node<K, S> node, K key, S stored, V value, long now) {
     if (expiry == null) {
       if (afterAccess >= 0 && now - touched(node).time > 0) {
@@ -149,7 +149,7 @@ public final class Lifetimes<K, V> {
     long before = touched(node).time;
     long left = Math.max(0, before - now);
     long after = now + bounded(expiry.expireAfterRead(key, value, now, left));
-    // A lifetime that was worked out for one value must not land on its successor.
+    // A lifetime computed for one value must not be applied to a value that has replaced it.
     return after != before
         && node.value() == stored
         && touched(node).casTime(before, after)
