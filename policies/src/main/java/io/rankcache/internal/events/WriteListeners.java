@@ -16,11 +16,11 @@ public final class WriteListeners<K> implements WriteListener<K> {
     this.onFailure = onFailure;
   }
 
-  void add(WriteListener<? super K> listener) {
+  public void add(WriteListener<? super K> listener) {
     listeners.add(requireNonNull(listener));
   }
 
-  void remove(WriteListener<? super K> listener) {
+  public void remove(WriteListener<? super K> listener) {
     listeners.remove(listener);
   }
 
