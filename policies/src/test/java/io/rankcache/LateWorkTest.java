@@ -4,6 +4,7 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.github.benmanes.caffeine.cache.AsyncCache;
 import com.github.benmanes.caffeine.cache.AsyncLoadingCache;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.CacheLoader;
@@ -290,6 +291,42 @@ class LateWorkTest implements CacheLoader<String, String> {
     loads.get(0).complete("value");
 
     assertThat(self.get(0).policy().eviction().orElseThrow().weightedSize()).hasValue(4);
+  }
+
+  @Test
+  void listenerThatAsksForTheWeight_doesNotRecurseThroughASharedFuture() {
+    List<Cache<Integer, String>> self = new ArrayList<>();
+    List<Integer> evicted = new ArrayList<>();
+    AsyncCache<Integer, String> cache =
+        RankCache.newBuilder()
+            .maximumSize(10)
+            .evictionListener(
+                (Integer key, String value, RemovalCause cause) -> {
+                  self.get(0).policy().eviction().orElseThrow().weightedSize();
+                  evicted.add(key);
+                })
+            .buildAsync();
+    self.add(cache.synchronous());
+    CompletableFuture<String> shared = new CompletableFuture<>();
+    IntStream.range(0, 3000).forEach(key -> cache.put(key, shared));
+    shared.complete("value");
+
+    assertThat(evicted).hasSize(2990);
+    Invariants.check(cache.synchronous());
+  }
+
+  @Test
+  void listing_doesNotWaitForAComputeWhoseFutureHasCompleted() throws Exception {
+    AsyncLoadingCache<String, String> cache = weighingSlowly("none").buildAsync(this);
+    cache.get("k");
+    var compute = gate.hold(() -> cache.asMap().compute("k", (key, old) -> gate.pass(old)));
+    loads.get(0).complete("value");
+    var eviction = cache.synchronous().policy().eviction().orElseThrow();
+
+    assertThat(eviction.coldest(9)).isEmpty();
+    gate.open();
+    compute.result();
+    assertThat(eviction.coldest(9)).containsOnlyKeys("k");
   }
 
   /** Each key is stored anew as soon as it is listed, which puts it at the far end of the order. */

@@ -117,6 +117,21 @@ class MinimumStayTest {
   }
 
   @Test
+  void growthOfOlderEntries_sparesTheNewOnes() {
+    Cache<Integer, Integer> cache =
+        RankCache.newBuilder()
+            .adaptive()
+            .maximumWeight(100_000)
+            .<Integer, Integer>weigher((key, weight) -> weight)
+            .build();
+    IntStream.range(0, 2000).forEach(key -> cache.put(key, 1));
+    IntStream.range(0, 1000).forEach(key -> cache.asMap().replace(key, 400));
+
+    assertThat(cache.estimatedSize()).isLessThan(1500);
+    assertThat(IntStream.range(1000, 2000)).allMatch(cache.asMap()::containsKey);
+  }
+
+  @Test
   void shrinking_evictsTheNewestEntriesLast() {
     Cache<Integer, Integer> cache = RankCache.newBuilder().adaptive().maximumSize(1000).build();
     IntStream.range(0, 5000).forEach(key -> cache.put(key, key));

@@ -57,6 +57,9 @@ public final class KeyLock<K, S> implements AutoCloseable, WaitGraph.Work {
   /** Whether the new value comes from a load or a refresh. Set before the value is. */
   boolean loaded;
 
+  /** Whether a user's call holds it on an unfinished future, and so may hold it for long. */
+  volatile boolean lent;
+
   /** The ticker's reading when the value was written. */
   long writeTime;
 

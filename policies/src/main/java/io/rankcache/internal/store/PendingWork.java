@@ -28,6 +28,8 @@ public final class PendingWork<K, S> {
   /** The entries whose slot is {@link Node#PENDING}. */
   final Set<Node<K, S>> unfinished = ConcurrentHashMap.newKeySet();
 
+  private final Set<Thread> admitting = ConcurrentHashMap.newKeySet();
+
   PendingWork(Store<K, ?, S> store) {
     this.store = store;
   }
@@ -53,10 +55,23 @@ public final class PendingWork<K, S> {
     return node;
   }
 
-  /** As {@link #admitted}, for every key. */
+  /**
+   * As {@link #admitted}, for every key that no user's call holds. An admission can evict, and a
+   * listener may then call this again. That call does nothing, or the stack would grow with each
+   * key.
+   */
   public void admitAllCompleted() {
-    if (!unfinished.isEmpty()) {
-      unfinished.forEach(this::awaitAdmission);
+    if (unfinished.isEmpty() || !admitting.add(Thread.currentThread())) {
+      return;
+    }
+    try {
+      for (Node<K, S> node : unfinished) {
+        if (!(node.state instanceof KeyLock<?, ?> held && held.lent)) {
+          awaitAdmission(node);
+        }
+      }
+    } finally {
+      admitting.remove(Thread.currentThread());
     }
   }
 
@@ -110,6 +125,9 @@ public final class PendingWork<K, S> {
     boolean keeps = false;
     try {
       keeps = !finish(keyLock);
+      if (keeps && keyLock.node.slot == Node.PENDING) {
+        keyLock.lent = true;
+      }
       return keeps;
     } finally {
       if (!keeps) {

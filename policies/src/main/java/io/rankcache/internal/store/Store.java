@@ -187,6 +187,7 @@ public final class Store<K, V, S> implements CacheEvents<K> {
   }
 
   /** Counts as a read for the policy and for refresh, but does not change the key's lifetime. */
+  @SuppressWarnings("ReturnValueIgnored") // the caller has already chosen its answer
   public void use(K key) {
     long now = now();
     Node<K, S> node = table.get(key);
@@ -194,7 +195,7 @@ public final class Store<K, V, S> implements CacheEvents<K> {
     if (node != null && stored != null) {
       recordRead(node);
       if (lifetimes != null && lifetimes.untilRefresh(node, now) < 0) {
-        S unused = onStale.apply(node, stored);
+        onStale.apply(node, stored);
       }
     }
   }

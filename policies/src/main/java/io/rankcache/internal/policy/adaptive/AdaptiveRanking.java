@@ -53,9 +53,10 @@ public final class AdaptiveRanking implements Ranking {
   private static final int STAY_DIVISOR = 100;
 
   /**
-   * The stay is at most the residents' weight divided by this, so that with equal weights the
-   * window costs at most a byte an entry. That shortens the stay only in a cache under about a
-   * quarter full.
+   * In a cache bounded by entries, the stay is at most the residents divided by this, so that the
+   * window costs at most a byte an entry. That shortens it only in a cache under a quarter full,
+   * which cannot evict before the whole stay has passed. Weights can jump, so they get no such
+   * limit.
    */
   private static final int RESIDENTS_DIVISOR = 24;
 
@@ -110,11 +111,17 @@ public final class AdaptiveRanking implements Ranking {
 
   @Override
   public void add(int slot, long keyHash) {
-    add(slot, keyHash, 1);
+    admit(slot, keyHash, 1);
+    releaseFromWindow(Math.min(stay(), size / RESIDENTS_DIVISOR + 1), MOST_RELEASED);
   }
 
   @Override
   public void add(int slot, long keyHash, long weight) {
+    admit(slot, keyHash, weight);
+    releaseFromWindow(stay(), MOST_RELEASED);
+  }
+
+  private void admit(int slot, long keyHash, long weight) {
     if (slot >= entries.length) {
       entries = Arrays.copyOf(entries, SlotList.grownLength(slot));
     }
@@ -128,7 +135,6 @@ public final class AdaptiveRanking implements Ranking {
     residents.add(slot);
     size++;
     slotsUsed = Math.max(slotsUsed, slot + 1);
-    releaseFromWindow();
   }
 
   @Override
@@ -180,6 +186,8 @@ public final class AdaptiveRanking implements Ranking {
     this.capacity = capacity;
     nextRefit = 0;
     nextHistoryCheck = 0;
+    victim = NO_SLOT;
+    releaseFromWindow(stay(), size - sampler.size());
   }
 
   /** The order in which the entries would be evicted if no request came. */
@@ -214,14 +222,16 @@ public final class AdaptiveRanking implements Ranking {
   }
 
   /** Moves entries whose minimum stay is over to the sampler. The newest entry always stays. */
-  private void releaseFromWindow() {
-    long held = (long) weights.total(size);
-    long stay = Math.min((capacity - 1) / STAY_DIVISOR, held / RESIDENTS_DIVISOR) + 1;
-    for (int i = 0; i < MOST_RELEASED && window.weightAfterOldest() >= stay; i++) {
+  private void releaseFromWindow(long stay, int most) {
+    for (int i = 0; i < most && window.weightAfterOldest() >= stay; i++) {
       int slot = window.slot(window.oldest());
       leaveWindow(slot);
       sampler.add(slot);
     }
+  }
+
+  private long stay() {
+    return (capacity - 1) / STAY_DIVISOR + 1;
   }
 
   private void leaveWindow(int slot) {

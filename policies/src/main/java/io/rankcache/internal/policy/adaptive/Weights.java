@@ -37,10 +37,6 @@ final class Weights {
     excess += get(slot) - 1.0;
   }
 
-  double total(int slots) {
-    return slots + Math.max(0, excess);
-  }
-
   double mean(int slots) {
     return 1 + Math.max(0, excess) / Math.max(1, slots);
   }
