@@ -58,6 +58,8 @@
     <rankcache.testJvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</rankcache.testJvm>
     <!-- For JOL to look into records and lambdas. It reads these once, so no test can set them. -->
     <rankcache.jol>-Djol.magicFieldOffset=true -Djol.skipHotspotSAAttach=true -Djdk.attach.allowAttachSelf=true</rankcache.jol>
+    <!-- JaCoCo's agent, which the profile named coverage fills in. -->
+    <rankcache.coverage/>
   </properties>
 
   <dependencyManagement>
@@ -279,7 +281,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <argLine>${rankcache.testJvm} ${rankcache.jol}</argLine>
+            <argLine>@{rankcache.coverage} ${rankcache.testJvm} ${rankcache.jol}</argLine>
             <excludedGroups>${rankcache.skippedTag}</excludedGroups>
             <useModulePath>false</useModulePath>
             <systemPropertyVariables>
@@ -332,6 +334,33 @@
         <rankcache.javadocPhase>package</rankcache.javadocPhase>
         <rankcache.errorProne/>
       </properties>
+    </profile>
+    <!-- Reports the lines that each module's own unit tests reach. It sets no threshold. -->
+    <profile>
+      <id>coverage</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <configuration>
+              <propertyName>rankcache.coverage</propertyName>
+              <includes>
+                <include>io/rankcache/**</include>
+              </includes>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>prepare-agent</goal>
+                  <goal>report</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <!-- Our policies inside Caffeine's simulator, which needs Java 25. -->
     <profile>

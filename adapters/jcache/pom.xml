@@ -80,7 +80,7 @@
         <configuration>
           <!-- Without the address, the kit opens its servers on a public interface. -->
           <argLine>
-            ${rankcache.testJvm}
+            @{rankcache.coverage} ${rankcache.testJvm}
             -Djava.net.preferIPv4Stack=true
             -Dorg.jsr107.tck.support.server.address=127.0.0.1
             -Djavax.management.builder.initial=io.rankcache.jcache.KitServerBuilder

@@ -132,11 +132,11 @@ class MinimumStayTest {
   }
 
   @Test
-  void shrinking_evictsTheNewestEntriesLast() {
+  void shrinking_keepsTheStayOfTheNewCapacity() {
     Cache<Integer, Integer> cache = RankCache.newBuilder().adaptive().maximumSize(1000).build();
     IntStream.range(0, 5000).forEach(key -> cache.put(key, key));
-    cache.policy().eviction().orElseThrow().setMaximum(3);
+    cache.policy().eviction().orElseThrow().setMaximum(300);
 
-    assertThat(cache.asMap()).containsOnlyKeys(4997, 4998, 4999);
+    assertThat(cache.asMap()).hasSize(300).containsKeys(4997, 4998, 4999);
   }
 }

@@ -8,13 +8,13 @@ import picocli.CommandLine.Mixin;
 @Command(
     name = "compare",
     description = "Replay, fit and predict; explain the difference and name the best policy.")
-final class CompareCommand implements Action {
-  @Mixin private ReplayFlags flags;
+final class CompareCommand extends StudyCommand {
   @Mixin private TraceFlags traces;
 
   @Override
   public void run(Console console) throws IOException {
-    Study study = flags.check(console, traces.files(), traces.seed());
-    flags.run(console, traces.read(console, study), traces.title(), traces.seed(), Study::compare);
+    Study study = check(console, traces.files(), traces.seed());
+    studyAndPrint(
+        console, traces.read(console, study), traces.title(), traces.seed(), Study::compare);
   }
 }

@@ -63,7 +63,7 @@ record Console(
 
   /** Prints one line on standard error. */
   void tell(String message) {
-    err.println("rankcache: " + Text.printable(Text.asFlags(message)));
+    err.println("rankcache: " + Text.printable(message));
   }
 
   /** Looks in Linux's /proc, since Java only tells whether input and output are both terminals. */

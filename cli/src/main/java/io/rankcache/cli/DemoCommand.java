@@ -10,14 +10,11 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(name = "demo", description = "Run compare on a built-in synthetic access log.")
-final class DemoCommand implements Action {
+final class DemoCommand extends StudyCommand {
   private static final String TITLE = "A synthetic access log (Zipf 0.9, drifting, with scans)";
-
-  @Mixin private ReplayFlags flags;
 
   @Option(
       names = "--seed",
@@ -35,8 +32,12 @@ final class DemoCommand implements Action {
         .seed(seed)
         .write(200_000, "combined", log);
     TraceSource source = TraceSource.of(TITLE, new ByteArrayInputStream(log.toByteArray()));
-    flags.check(console, List.of(), seed);
-    flags.run(
-        console, Trace.read(List.of(source), ReadOptions.defaults()), TITLE, seed, Study::compare);
+    check(console, List.of(), seed);
+    studyAndPrint(
+        console,
+        Trace.read(List.of(source), ReadOptions.defaults().withFlagNames(true)),
+        TITLE,
+        seed,
+        Study::compare);
   }
 }

@@ -6,7 +6,6 @@ import io.rankcache.replay.Trace;
 import io.rankcache.report.internal.output.FitOutput;
 import io.rankcache.report.internal.output.WorkloadSummary;
 import io.rankcache.trace.ProfileFile;
-import io.rankcache.trace.internal.TraceAccess;
 import io.rankcache.trace.internal.io.AtomicFile;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -49,7 +48,7 @@ final class FitCommand implements Action {
             List.of(
                 "These rates are of the sampled keys only, and --rates will take them for the whole workload; a profile (-o) allows for the sample."));
       }
-      if (profileFile != null && (trace.workload().writes() > 0 || expires(trace))) {
+      if (profileFile != null && (trace.workload().writes() > 0 || trace.hasRecordedExpiry())) {
         console.warn(
             List.of(
                 "A profile keeps the reads alone, without writes or a recorded cache's lifetimes; to count those, give predict and size the trace."));
@@ -62,9 +61,5 @@ final class FitCommand implements Action {
       }
       output.print(console, fit::table, fit::json, fit::csv);
     }
-  }
-
-  private static boolean expires(Trace trace) {
-    return !TraceAccess.counts(trace.workload()).recordedExpiry().isNone();
   }
 }

@@ -1,11 +1,11 @@
 package io.rankcache.cli;
 
 import io.rankcache.replay.Findings;
+import io.rankcache.replay.internal.followup.ProxySize;
 import io.rankcache.report.internal.output.FindingsCsv;
 import io.rankcache.report.internal.output.FindingsJson;
 import io.rankcache.report.internal.output.FindingsTable;
 import io.rankcache.report.internal.output.LogAlert;
-import io.rankcache.report.internal.output.ProxySizing;
 import io.rankcache.report.internal.output.WorkloadSummary;
 import java.io.IOException;
 import java.util.Optional;
@@ -50,7 +50,7 @@ final class OutputFlags {
       Console console,
       WorkloadSummary summary,
       Findings findings,
-      Optional<ProxySizing> proxy,
+      Optional<ProxySize> proxy,
       boolean perObject)
       throws IOException {
     warnUnlessTable(console, LogAlert.of(findings));

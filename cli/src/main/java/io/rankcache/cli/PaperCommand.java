@@ -1,7 +1,7 @@
 package io.rankcache.cli;
 
-import io.rankcache.report.internal.output.PaperData;
-import io.rankcache.report.internal.output.PaperOutput;
+import io.rankcache.cli.paper.PaperData;
+import io.rankcache.cli.paper.PaperOutput;
 import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

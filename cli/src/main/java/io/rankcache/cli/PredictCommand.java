@@ -5,7 +5,8 @@ import io.rankcache.predictor.Rates;
 import io.rankcache.replay.Findings;
 import io.rankcache.replay.Study;
 import io.rankcache.replay.Trace;
-import io.rankcache.report.internal.output.ProxySizing;
+import io.rankcache.replay.internal.followup.FollowUps;
+import io.rankcache.replay.internal.followup.ProxySize;
 import io.rankcache.report.internal.output.WorkloadSummary;
 import io.rankcache.report.internal.page.Report;
 import java.io.IOException;
@@ -50,12 +51,20 @@ final class PredictCommand implements Action {
               throw new IllegalArgumentException(
                   "--per-object needs keys, and a profile holds none; give the trace or --rates");
             }
-            print(summary, study.predict(profile), found -> Report.of(summary, profile, found));
+            print(
+                summary,
+                study.predict(profile),
+                found ->
+                    Report.of(
+                        summary, profile, found, Optional.empty(), FollowUps.of(found, profile)));
           }
 
           @Override
           public void rates(WorkloadSummary summary, Rates rates) throws IOException {
-            print(summary, study.predict(rates), found -> Report.of(summary, rates, found));
+            print(
+                summary,
+                study.predict(rates),
+                found -> Report.of(summary, rates, found, FollowUps.of(found, rates)));
           }
 
           private void print(
@@ -70,9 +79,10 @@ final class PredictCommand implements Action {
   }
 
   private Report page(WorkloadSummary summary, Trace trace, Findings findings) {
-    Optional<ProxySizing> proxy =
-        ProxySizing.of(
-            summary, findings, trace.profile(), caches::study, study -> study.replay(trace));
-    return Report.of(summary, trace, findings, proxy, caches::study);
+    Optional<ProxySize> proxy =
+        summary.isAccessLog()
+            ? ProxySize.find(findings, trace.profile(), caches::study, study -> study.replay(trace))
+            : Optional.empty();
+    return Report.of(summary, trace, findings, proxy, FollowUps.of(findings, trace, caches::study));
   }
 }

@@ -9,16 +9,16 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
 @Command(name = "replay", description = "Count hits alone, as fast as possible.")
-final class ReplayCommand implements Action {
-  @Mixin private ReplayFlags flags;
+final class ReplayCommand extends StudyCommand {
   @Mixin private TraceFlags traces;
 
   @Override
   public void run(Console console) throws IOException {
-    Study study = flags.check(console, traces.files(), traces.seed());
-    if (flags.wantsPage()) {
+    Study study = check(console, traces.files(), traces.seed());
+    if (wantsPage()) {
       // The page goes through the trace again, so the trace is kept and not streamed.
-      flags.run(console, traces.read(console, study), traces.title(), traces.seed(), Study::replay);
+      studyAndPrint(
+          console, traces.read(console, study), traces.title(), traces.seed(), Study::replay);
       return;
     }
     Findings findings;
@@ -29,6 +29,6 @@ final class ReplayCommand implements Action {
               .replay(traces.sources(console), traces.options().withProgress(progress.reading()));
     }
     Workload read = findings.workload().orElseThrow();
-    flags.print(console, WorkloadSummary.of(traces.title(), read), findings);
+    print(console, WorkloadSummary.of(traces.title(), read), findings);
   }
 }

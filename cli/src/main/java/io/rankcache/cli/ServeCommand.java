@@ -11,10 +11,11 @@ import io.rankcache.internal.policy.PolicyTraits;
 import io.rankcache.predictor.Capacity;
 import io.rankcache.predictor.internal.simulation.ExpirySettings;
 import io.rankcache.replay.Lifetime;
-import io.rankcache.replay.Study;
-import io.rankcache.replay.Trace;
 import io.rankcache.replay.internal.CapacitySpec;
-import io.rankcache.replay.internal.StudyAccess;
+import io.rankcache.replay.internal.ExpiryPlan;
+import io.rankcache.replay.internal.SpooledTrace;
+import io.rankcache.replay.internal.TraceSpooler;
+import io.rankcache.replay.internal.spool.EventSpool;
 import io.rankcache.report.internal.flags.CapacityList;
 import io.rankcache.report.internal.flags.LifetimeFlags;
 import io.rankcache.report.internal.flags.ShareConverter;
@@ -23,6 +24,7 @@ import io.rankcache.trace.Workload;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -92,50 +94,42 @@ final class ServeCommand implements Action {
     check(policies, capacities);
     console.warn(given.warnings());
     List<Lifetime> ttls = lifetimes.ttls();
-    // The events carry each key's lifetime only if they are scanned for the logged ones.
-    Study feeding =
-        study(
-            ttls.stream()
-                .filter(Lifetime::isLogged)
-                .findFirst()
-                .or(() -> ttls.stream().filter(ttl -> !ttl.isNone()).findFirst())
-                .orElse(Lifetime.NONE));
+    ExpiryPlan plan = lifetimes.plan();
     CacheAdvisor.Builder advisors =
         CacheAdvisor.newBuilder().target(target).refreshInterval(Duration.ofSeconds(5));
     PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
 
     try (MetricsServer server = new MetricsServer(host, port, registry);
-        Trace trace = traces.read(console, feeding);
-        LiveCaches caches = new LiveCaches(trace.workload(), advisors, registry, traces.seed())) {
-      console.warn(trace.workload().warnings());
-      for (Lifetime ttl : ttls) {
-        ExpirySettings rule = StudyAccess.scan(trace, study(ttl), batch -> {});
-        for (Capacity capacity : resolve(capacities, trace.workload())) {
-          policies.forEach(policy -> caches.add(policy, capacity, ttl, rule));
+        TraceSpooler spooler = new TraceSpooler(EnumSet.allOf(EventSpool.Column.class))) {
+      Workload workload = traces.read(console, plan.expires(), spooler);
+      SpooledTrace trace = spooler.trace(workload);
+      console.warn(workload.warnings());
+      plan.requireTimes(workload.hasTimes(), true);
+      List<ExpirySettings> expiries = plan.settings(trace.counts().layout().recordedExpiry());
+      try (LiveCaches caches = new LiveCaches(workload, advisors, registry, traces.seed())) {
+        for (int i = 0; i < ttls.size(); i++) {
+          for (Capacity capacity : resolve(capacities, workload)) {
+            for (EvictionPolicy policy : policies) {
+              caches.add(policy, capacity, ttls.get(i), expiries.get(i));
+            }
+          }
         }
+        server.start();
+        console.print(out -> out.write(server.url() + "\n"));
+        console.tell("feeding " + String.join(", ", caches.names()) + "; stop with Ctrl-C");
+        feed(trace, expiries.stream().anyMatch(ExpirySettings::variable), caches, console);
       }
-      server.start();
-      console.print(out -> out.write(server.url() + "\n"));
-      console.tell("feeding " + String.join(", ", caches.names()) + "; stop with Ctrl-C");
-      feed(trace, feeding, caches, console);
     }
   }
 
-  /** With no --ttl, the study takes the lifetime of a recording. */
-  private Study study(Lifetime ttl) {
-    Study study = lifetimes.applyTo(new Study());
-    return lifetimes.ttls().size() == 1 ? study : study.ttl(List.of(ttl));
-  }
-
-  private void feed(Trace trace, Study study, LiveCaches caches, Console console)
+  private void feed(SpooledTrace trace, boolean withLifetimes, LiveCaches caches, Console console)
       throws InterruptedException {
     RequestSchedule schedule =
         new RequestSchedule(rate, seconds == null ? Double.POSITIVE_INFINITY : seconds);
     for (long pass = 0; pass < passes && !schedule.isOver(); pass++) {
       caches.startPass();
-      StudyAccess.scan(
-          trace,
-          study,
+      trace.scan(
+          withLifetimes,
           batch -> {
             for (int i = 0; i < batch.count() && schedule.awaitTurn(); i++) {
               caches.apply(batch, i);

@@ -6,7 +6,10 @@ import io.rankcache.replay.Trace;
 import io.rankcache.report.internal.flags.ReadFlags;
 import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.TraceException;
+import io.rankcache.trace.TraceReader;
+import io.rankcache.trace.TraceSink;
 import io.rankcache.trace.TraceSource;
+import io.rankcache.trace.Workload;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -106,6 +109,15 @@ final class TraceFlags {
     try (ProgressBar progress = new ProgressBar(console)) {
       ReadOptions options = options().withProgress(progress.reading());
       return study.read(sources(console), options);
+    }
+  }
+
+  /** Reads into a sink with times, and merges several files by time if asked to. */
+  Workload read(Console console, boolean merge, TraceSink sink) {
+    try (ProgressBar progress = new ProgressBar(console)) {
+      ReadOptions options = options().withTimes(true).withProgress(progress.reading());
+      return TraceReader.read(
+          sources(console), merge ? options.withMergeByTime(true) : options, sink);
     }
   }
 }

@@ -3,8 +3,8 @@ package io.rankcache.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.rankcache.report.internal.output.PaperData;
-import io.rankcache.report.internal.output.PaperOutput;
+import io.rankcache.cli.paper.PaperData;
+import io.rankcache.cli.paper.PaperOutput;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.util.List;

@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.rankcache.predictor.Profile;
+import io.rankcache.replay.Findings;
 import io.rankcache.replay.Study;
 import io.rankcache.replay.Trace;
+import io.rankcache.replay.internal.followup.FollowUps;
 import io.rankcache.report.internal.output.WorkloadSummary;
 import io.rankcache.report.internal.page.Report;
 import io.rankcache.report.internal.page.TopKey;
@@ -14,6 +16,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -117,8 +120,14 @@ class ReportTest {
   void profileAlone_takesTopKeysFromElsewhere() throws IOException {
     try (Trace trace = Trace.read(Files.writeString(folder.resolve("loop.csv"), LOOP))) {
       Profile profile = trace.profile();
+      Findings findings = new Study().predict(profile);
       Report report =
-          Report.of(WorkloadSummary.of("far", profile), profile, new Study().predict(profile))
+          Report.of(
+                  WorkloadSummary.of("far", profile),
+                  profile,
+                  findings,
+                  Optional.empty(),
+                  FollowUps.of(findings, profile))
               .withTopKeys(List.of(new TopKey("<k>", 10)));
 
       assertThat(report.html()).contains("&lt;k&gt;", ">1.00%<").doesNotContain("id=\"time\"");

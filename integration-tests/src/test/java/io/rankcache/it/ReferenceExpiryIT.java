@@ -11,14 +11,18 @@ import io.rankcache.replay.Observed;
 import io.rankcache.replay.Result;
 import io.rankcache.replay.Study;
 import io.rankcache.replay.Trace;
-import io.rankcache.replay.internal.StudyAccess;
+import io.rankcache.replay.internal.SpooledTrace;
+import io.rankcache.replay.internal.TraceSpooler;
+import io.rankcache.replay.internal.spool.EventSpool;
 import io.rankcache.testing.Needs;
 import io.rankcache.trace.ReadOptions;
+import io.rankcache.trace.TraceReader;
 import io.rankcache.trace.TraceSource;
 import io.rankcache.trace.Writes;
 import java.io.InputStream;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -36,10 +40,12 @@ import org.junit.jupiter.params.provider.CsvFileSource;
  */
 class ReferenceExpiryIT {
   private static final Map<String, Trace> TRACES = new HashMap<>();
+  private static final Map<String, SpooledTrace> SPOOLED = new HashMap<>();
 
   @AfterAll
   static void closeTraces() {
     TRACES.values().forEach(Trace::close);
+    SPOOLED.values().forEach(spooled -> spooled.events().close());
   }
 
   @ParameterizedTest(name = "{0} {2} {3} ttl {4} idle {5} {6}")
@@ -54,7 +60,9 @@ class ReferenceExpiryIT {
       String idle,
       String writes,
       long hits) {
-    Trace trace = TRACES.computeIfAbsent(name + writes, unread -> read(name, writes));
+    Trace trace =
+        TRACES.computeIfAbsent(name + writes, unread -> Trace.read(source(name), options(writes)));
+    SpooledTrace spooled = SPOOLED.computeIfAbsent(name + writes, unread -> spool(name, writes));
     Study study =
         new Study()
             .policies(policy)
@@ -66,22 +74,30 @@ class ReferenceExpiryIT {
 
     assertThat(observed).returns(requests, Observed::requests).returns(hits, Observed::hits);
     assertThat(observed.misses().total()).isEqualTo(requests - hits);
-    assertThat((double) liveHits(trace, study, result))
+    assertThat((double) liveHits(trace, spooled, result))
         .as("live")
         .isCloseTo((double) hits, within(0.001 * (double) requests));
   }
 
-  private static Trace read(String name, String writes) {
+  private static List<TraceSource> source(String name) {
     InputStream invented = ReferenceExpiryIT.class.getResourceAsStream("/" + name);
-    TraceSource source =
-        invented != null ? TraceSource.of(name, invented) : TraceSource.of(Needs.trace(name));
-    return Trace.read(
-        List.of(source),
-        ReadOptions.defaults().withWrites(Writes.valueOf(writes.toUpperCase(Locale.ROOT))));
+    return List.of(
+        invented != null ? TraceSource.of(name, invented) : TraceSource.of(Needs.trace(name)));
+  }
+
+  private static ReadOptions options(String writes) {
+    return ReadOptions.defaults()
+        .withTimes(true)
+        .withWrites(Writes.valueOf(writes.toUpperCase(Locale.ROOT)));
+  }
+
+  private static SpooledTrace spool(String name, String writes) {
+    TraceSpooler spooler = new TraceSpooler(EnumSet.allOf(EventSpool.Column.class));
+    return spooler.trace(TraceReader.read(source(name), options(writes), spooler));
   }
 
   /** Each value is its entry's logged lifetime. */
-  private static long liveHits(Trace trace, Study study, Result result) {
+  private static long liveHits(Trace trace, SpooledTrace spooled, Result result) {
     AtomicLong micros = new AtomicLong();
     RankCache<Integer, Duration> builder = builder(trace, result);
     builder
@@ -95,9 +111,8 @@ class ReferenceExpiryIT {
       builder.expireAfter(Expiry.<Integer, Duration>writing((id, lifetime) -> lifetime));
     }
     Cache<Integer, Duration> cache = builder.build();
-    StudyAccess.scan(
-        trace,
-        study,
+    spooled.scan(
+        result.ttl().isLogged(),
         batch -> {
           for (int i = 0; i < batch.count(); i++) {
             micros.accumulateAndGet(batch.times()[i], Math::max);

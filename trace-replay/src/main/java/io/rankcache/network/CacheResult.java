@@ -3,7 +3,7 @@ package io.rankcache.network;
 import static java.util.Objects.requireNonNull;
 
 import io.rankcache.EvictionPolicy;
-import io.rankcache.network.internal.NodeFigures;
+import io.rankcache.predictor.CacheTree;
 import io.rankcache.predictor.Capacity;
 import io.rankcache.predictor.Stationary;
 import io.rankcache.predictor.internal.simulation.MissCounts;
@@ -14,64 +14,85 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /** What one cache of a tree did and is predicted to do, over the requests that reach it. */
 public final class CacheResult {
-  private final NodeFigures figures;
+  private final NodeSpec cache;
+  private final @Nullable String parent;
+  private final int depth;
+  private final Capacity capacity;
+  private final long requests;
+  private final long hits;
+  private final double byteHitRatio;
+  private final MissCounts misses;
+  private final Stationary.Outcome stationary;
+  private final CacheTree model;
+  private final List<String> allKeys;
 
-  CacheResult(NodeFigures figures) {
-    this.figures = figures;
+  /** Takes the keys of the whole tree, by number. */
+  CacheResult(TreeNode node, @Nullable String parent, int depth, List<String> allKeys) {
+    cache = node.topology;
+    this.parent = parent;
+    this.depth = depth;
+    capacity = node.capacity;
+    requests = node.requests;
+    hits = node.hits;
+    byteHitRatio = node.bytesHit / node.bytes;
+    misses = node.causes;
+    stationary = node.stationary();
+    model = node.model;
+    this.allKeys = allKeys;
   }
 
   /** The cache's name. */
   public String name() {
-    return figures.cache().name();
+    return cache.name();
   }
 
   /** The name of the cache that gets its misses; empty for the root. */
   public Optional<String> parent() {
-    return Optional.ofNullable(figures.parent());
+    return Optional.ofNullable(parent);
   }
 
   /** The number of caches above it. */
   public int depth() {
-    return figures.depth();
+    return depth;
   }
 
   /** Its policy. */
   public EvictionPolicy policy() {
-    return figures.cache().policy();
+    return cache.policy();
   }
 
   /** Its capacity, with a share resolved. */
   public Capacity capacity() {
-    return figures.capacity();
+    return capacity;
   }
 
   /** How long an entry lives after it was stored here. */
   public Lifetime ttl() {
-    return requireNonNull(figures.cache().ttl());
+    return requireNonNull(cache.ttl());
   }
 
   /** How long an entry lives after it was last used, if there is such a limit. */
   public Optional<Duration> idle() {
-    return requireNonNull(figures.cache().idle()).duration();
+    return requireNonNull(cache.idle()).duration();
   }
 
   /** The requests that reached it after the warm-up. */
   public long requests() {
-    return figures.requests();
+    return requests;
   }
 
   /** How many of those hit. */
   public long hits() {
-    return figures.hits();
+    return hits;
   }
 
   /** The others, by cause. */
   public Misses misses() {
-    MissCounts counts = figures.misses();
-    return new Misses(counts.first(), counts.evicted(), counts.expired(), counts.invalidated());
+    return new Misses(misses.first(), misses.evicted(), misses.expired(), misses.invalidated());
   }
 
   /** Hits over requests; empty if no request reached it. */
@@ -83,17 +104,16 @@ public final class CacheResult {
 
   /** The same by bytes; empty if there are no sizes, or no byte was requested. */
   public OptionalDouble byteHitRatio() {
-    double ratio = figures.byteHitRatio();
-    return Double.isNaN(ratio) ? OptionalDouble.empty() : OptionalDouble.of(ratio);
+    return Double.isNaN(byteHitRatio) ? OptionalDouble.empty() : OptionalDouble.of(byteHitRatio);
   }
 
   /** The long run under independent requests at the leaves. Its groups are the {@link #keys}. */
   public Stationary.Outcome stationary() {
-    return figures.stationary();
+    return stationary;
   }
 
   /** The keys that go on reaching it in the long run, listed anew at each call. */
   public List<String> keys() {
-    return Arrays.stream(figures.model().objects()).mapToObj(figures.allKeys()::get).toList();
+    return Arrays.stream(model.objects()).mapToObj(allKeys::get).toList();
   }
 }

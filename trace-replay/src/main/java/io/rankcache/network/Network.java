@@ -2,18 +2,15 @@ package io.rankcache.network;
 
 import static java.util.Objects.requireNonNull;
 
-import io.rankcache.network.internal.NodeFigures;
-import io.rankcache.network.internal.NodeSpec;
-import io.rankcache.network.internal.TimedSpool;
-import io.rankcache.network.internal.Traffic;
-import io.rankcache.network.internal.TreeNode;
 import io.rankcache.replay.Lifetime;
+import io.rankcache.replay.internal.spool.EventSpool;
 import io.rankcache.trace.TraceException;
 import io.rankcache.trace.Writes;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -125,13 +122,13 @@ public final class Network {
    */
   public NetworkResult run(Topology topology) {
     NodeSpec tree = topology.root.withDefaults(ttl, idle, writes);
-    try (TimedSpool traces = new TimedSpool()) {
+    try (EventSpool traces = new EventSpool(Set.of(EventSpool.Column.TIMES))) {
       Traffic traffic = new Traffic(tree, requests, seed, traces);
       long uncounted = warmup.applyAsLong(traffic.requests());
       traffic.warmUp(uncounted);
       TreeNode root = new TreeNode(tree, traffic);
       root.replay(seed, null);
-      List<NodeFigures> caches = new ArrayList<>();
+      List<CacheResult> caches = new ArrayList<>();
       root.report(null, 0, caches);
       return new NetworkResult(caches, traffic.requests() - uncounted, traffic.warnings());
     }

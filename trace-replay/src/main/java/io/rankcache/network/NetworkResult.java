@@ -1,6 +1,5 @@
 package io.rankcache.network;
 
-import io.rankcache.network.internal.NodeFigures;
 import java.util.List;
 
 /** What a whole tree of caches did. */
@@ -9,8 +8,8 @@ public final class NetworkResult {
   private final long requests;
   private final List<String> warnings;
 
-  NetworkResult(List<NodeFigures> caches, long requests, List<String> warnings) {
-    this.caches = caches.stream().map(CacheResult::new).toList();
+  NetworkResult(List<CacheResult> caches, long requests, List<String> warnings) {
+    this.caches = List.copyOf(caches);
     this.requests = requests;
     this.warnings = List.copyOf(warnings);
   }

@@ -3,9 +3,7 @@ package io.rankcache.network;
 import static java.util.Objects.requireNonNull;
 
 import io.rankcache.EvictionPolicy;
-import io.rankcache.network.internal.NodeSpec;
-import io.rankcache.network.internal.NodeSpec.TraceFile;
-import io.rankcache.network.internal.TopologyFile;
+import io.rankcache.network.NodeSpec.TraceFile;
 import io.rankcache.replay.Lifetime;
 import io.rankcache.replay.internal.CapacitySpec;
 import io.rankcache.trace.ReadOptions;

@@ -4,7 +4,6 @@ import io.rankcache.EvictionPolicy;
 import io.rankcache.predictor.Capacity;
 import io.rankcache.predictor.Profile;
 import io.rankcache.predictor.Rates;
-import io.rankcache.replay.internal.StudyFigures.Footprint;
 import io.rankcache.replay.internal.sizing.Sweep;
 import java.util.List;
 import java.util.Optional;
@@ -185,7 +184,7 @@ public final class CapacityCurve {
 
   /** A key that is written and never read takes room too, though the profile leaves it out. */
   private static Capacity everything(Findings findings, Profile profile, Capacity.Unit unit) {
-    Footprint all = findings.footprint();
+    Findings.Footprint all = findings.footprint();
     if (all == null) {
       return everything(profile, unit);
     }

@@ -3,50 +3,96 @@ package io.rankcache.replay;
 import io.rankcache.predictor.Capacity;
 import io.rankcache.predictor.Profile;
 import io.rankcache.predictor.internal.simulation.CacheSpec;
-import io.rankcache.replay.internal.StudyFigures;
-import io.rankcache.replay.internal.Warnings;
+import io.rankcache.replay.internal.logged.VerdictEvidence;
 import io.rankcache.trace.Workload;
+import io.rankcache.trace.internal.ReadCounts;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.function.IntToLongFunction;
+import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** All that one {@link Study} found. Immutable, and valid after its trace is closed. */
 public final class Findings {
-  private final StudyFigures figures;
+  /** The room that all objects take, those that are written and never read included. */
+  record Footprint(long objects, double bytes) implements Serializable {
+    /** Null for a trace without writes, whose profile counts all its objects. */
+    static @Nullable Footprint of(ReadCounts counts, @Nullable IntToLongFunction sizes) {
+      if (counts.writes() == 0) {
+        return null;
+      }
+      IntStream objects = IntStream.range(0, Math.toIntExact(counts.objects()));
+      return new Footprint(
+          counts.objects(), sizes == null ? 0 : objects.mapToLong(sizes).asDoubleStream().sum());
+    }
+  }
+
+  /**
+   * What is known of the trace that a study was of.
+   *
+   * @param workload null if a cluster read it
+   * @param paths counts the distinct keys with queries ignored
+   * @param evidence null if it has no verdicts
+   */
+  record Input(
+      ReadCounts counts,
+      @Nullable Workload workload,
+      @Nullable Footprint footprint,
+      LongSupplier paths,
+      @Nullable VerdictEvidence evidence) {
+    static Input of(Workload workload, ReadCounts counts, @Nullable VerdictEvidence evidence) {
+      Footprint footprint = Footprint.of(counts, workload.hasSizes() ? workload::size : null);
+      return new Input(counts, workload, footprint, workload::objectsIgnoringQuery, evidence);
+    }
+  }
+
+  /** Null for a study of a profile or of rates. */
+  private final @Nullable Input input;
+
+  private final @Nullable Profile profile;
+  private final long warmup;
   private final List<Result> results;
 
-  private final @Nullable LoggedCache logged;
-
-  Findings(StudyFigures figures) {
-    logged = LoggedCache.of(figures, figures.warmup() == 0);
-    this.figures = figures;
-    results = figures.caches().stream().map(Result::new).toList();
+  Findings(@Nullable Input input, @Nullable Profile profile, long warmup, List<Result> results) {
+    this.input = input;
+    this.profile = profile;
+    this.warmup = warmup;
+    this.results = results;
   }
 
   /** What was read, if the study was of a trace on this machine. */
   public Optional<Workload> workload() {
-    return Optional.ofNullable(figures.workload());
+    return Optional.ofNullable(input).map(Input::workload);
   }
 
   /** The profile behind the forecasts, if there were any. */
   public Optional<Profile> profile() {
-    return Optional.ofNullable(figures.profile());
+    return Optional.ofNullable(profile);
   }
 
   /** The share of the keys that was replayed or fitted: 1 unless the trace is a sample. */
   public double sampleRate() {
-    return figures.sampleRate();
+    return input != null
+        ? input.counts().sample().rate()
+        : profile().map(Profile::samplingRate).orElse(1.0);
   }
 
   /** The requests that were replayed but not counted. */
   public long warmup() {
-    return figures.warmup();
+    return warmup;
   }
 
   /** What the real cache's verdicts say, if the trace has any. */
   public Optional<LoggedCache> logged() {
-    return Optional.ofNullable(logged);
+    return logged(warmup == 0);
+  }
+
+  Optional<LoggedCache> logged(boolean comparable) {
+    return input == null || input.evidence() == null
+        ? Optional.empty()
+        : Optional.of(new LoggedCache(input.counts(), input.evidence(), results, comparable));
   }
 
   /** One result for each cache: by policy within capacity within lifetime, in the order given. */
@@ -88,13 +134,11 @@ public final class Findings {
    * {@link LoggedCache#disagreement}.
    */
   public List<String> warnings() {
-    return Stream.concat(
-            figures.inputWarnings().get().stream(), Warnings.about(this, figures).stream())
-        .toList();
+    return new Warnings(this, input).sentences();
   }
 
-  StudyFigures.@Nullable Footprint footprint() {
-    return figures.footprint();
+  @Nullable Footprint footprint() {
+    return input == null ? null : input.footprint();
   }
 
   private static double hitRatio(Result result) {

@@ -1,11 +1,11 @@
 package io.rankcache.replay;
 
-import io.rankcache.replay.internal.StudyFigures;
-import io.rankcache.replay.internal.logged.Disagreement;
-import io.rankcache.replay.internal.logged.LoggedFigures;
+import io.rankcache.replay.internal.logged.ImpliedLifetime;
+import io.rankcache.replay.internal.logged.VerdictEvidence;
+import io.rankcache.trace.internal.ReadCounts;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What a log's verdicts say of the real cache that wrote it, and whether a study agrees. Immutable.
@@ -15,20 +15,16 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class LoggedCache {
-  private final LoggedFigures verdicts;
+  private final ReadCounts.Verdicts verdicts;
+  private final ImpliedLifetime implied;
   private final Optional<String> disagreement;
 
-  private LoggedCache(LoggedFigures verdicts, Optional<String> disagreement) {
-    this.verdicts = verdicts;
-    this.disagreement = disagreement;
-  }
-
-  /** Null if the trace has no verdicts. See {@link Disagreement#of} for {@code comparable}. */
-  static @Nullable LoggedCache of(StudyFigures study, boolean comparable) {
-    LoggedFigures logged = study.logged();
-    return logged == null
-        ? null
-        : new LoggedCache(logged, Disagreement.of(logged, study.caches(), comparable));
+  /** See {@link Disagreement#of} for {@code comparable}. */
+  LoggedCache(
+      ReadCounts counts, VerdictEvidence evidence, List<Result> results, boolean comparable) {
+    verdicts = counts.verdicts();
+    implied = evidence.implied();
+    disagreement = Disagreement.of(counts, evidence, results, comparable);
   }
 
   /** The share of the verdicts that were hits. */
@@ -43,7 +39,7 @@ public final class LoggedCache {
 
   /** The lifetime that fits the most objects' verdicts; empty if none was seen to expire. */
   public Optional<Duration> lifetime() {
-    return Lifetime.ofMicros(verdicts.implied().lifetime()).duration();
+    return Lifetime.ofMicros(implied.lifetime()).duration();
   }
 
   /**
@@ -57,6 +53,6 @@ public final class LoggedCache {
 
   @Override
   public String toString() {
-    return disagreement.orElse(verdicts.hits() + " hits in " + verdicts.verdicts() + " verdicts");
+    return disagreement.orElse(verdicts.hits() + " hits in " + verdicts.all() + " verdicts");
   }
 }

@@ -1,31 +1,73 @@
 package io.rankcache.replay;
 
 import io.rankcache.predictor.Interval;
-import io.rankcache.replay.internal.Measurement;
+import io.rankcache.predictor.internal.simulation.MissCounts;
+import io.rankcache.predictor.internal.simulation.ObjectCounts;
+import io.rankcache.predictor.internal.simulation.Run;
+import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one cache did in a replay, after the warm-up. Immutable.
  *
  * <p>For a hash sample the counts are the sample's, while the ratios and the interval are estimates
- * for the whole trace.
+ * for the whole trace. The serialized form, which Spark sends, has no figures by object and may
+ * change.
  */
-public final class Observed {
+public final class Observed implements Serializable {
 
   /** A run of consecutive counted requests, and how many of them hit. */
   public record Stretch(long requests, long hits) {}
 
-  private final Measurement measured;
+  /** Each object's counted requests and hits. */
+  record ByObject(ObjectCounts requests, ObjectCounts hits) {}
 
-  Observed(Measurement measured) {
-    this.measured = measured;
+  /** The whole trace's hit ratio and its interval, as a sample estimates them. */
+  record Estimate(double hitRatio, double low, double high) implements Serializable {}
+
+  private static final long serialVersionUID = 1;
+
+  private final long[] stretchHits;
+  private final long[] stretchRequests;
+  private final MissCounts misses;
+
+  /** The events whose times went back by more than a lifetime. */
+  final long lateEvents;
+
+  /** NaN if there are no sizes, or all are zero. */
+  private final double byteHitRatio;
+
+  private final transient @Nullable ByObject byObject;
+
+  /** Null unless the trace is a sample. */
+  private final @Nullable Estimate estimate;
+
+  /** Under an estimate, the missed bytes are corrected by the same factor as the misses. */
+  Observed(
+      Run run,
+      double countedByteHitRatio,
+      @Nullable ByObject byObject,
+      @Nullable Estimate estimate) {
+    stretchHits = run.stretches().hits();
+    stretchRequests = run.stretches().requests();
+    misses = run.misses();
+    lateEvents = run.lateEvents();
+    this.byObject = byObject;
+    this.estimate = estimate;
+    double counted = (double) hits() / (double) requests();
+    byteHitRatio =
+        estimate != null && counted < 1
+            ? Math.max(0, 1 - (1 - estimate.hitRatio()) / (1 - counted) * (1 - countedByteHitRatio))
+            : countedByteHitRatio;
   }
 
   /** The requests that were counted. */
   public long requests() {
-    return measured.requests();
+    return Arrays.stream(stretchRequests).sum();
   }
 
   /**
@@ -39,7 +81,7 @@ public final class Observed {
 
   /** The counted requests that hit. */
   public long hits() {
-    return measured.hits();
+    return Arrays.stream(stretchHits).sum();
   }
 
   /**
@@ -53,12 +95,12 @@ public final class Observed {
 
   /** The counted requests that missed, by cause. */
   public Misses misses() {
-    return Misses.of(measured.misses());
+    return Misses.of(misses);
   }
 
   /** The share of requests that hit. */
   public double hitRatio() {
-    return measured.hitRatio();
+    return estimate != null ? estimate.hitRatio() : (double) hits() / (double) requests();
   }
 
   /**
@@ -74,8 +116,7 @@ public final class Observed {
 
   /** The share of requested bytes that hit; empty if there are no sizes, or all are zero. */
   public OptionalDouble byteHitRatio() {
-    double ratio = measured.byteHitRatio();
-    return Double.isNaN(ratio) ? OptionalDouble.empty() : OptionalDouble.of(ratio);
+    return Double.isNaN(byteHitRatio) ? OptionalDouble.empty() : OptionalDouble.of(byteHitRatio);
   }
 
   /**
@@ -83,21 +124,26 @@ public final class Observed {
    * sample, it is where the whole trace's hit ratio lies.
    */
   public Interval interval() {
-    Measurement.Estimate estimate = measured.estimate();
     return estimate != null
         ? new Interval(estimate.low(), estimate.high())
-        : Interval.ofRun(measured.stretchHits(), measured.stretchRequests());
+        : Interval.ofRun(stretchHits, stretchRequests);
   }
 
   /** The counted requests in order, in at most 512 stretches that are equal but for the last. */
   public List<Stretch> stretches() {
-    return IntStream.range(0, measured.stretchHits().length)
-        .mapToObj(i -> new Stretch(measured.stretchRequests()[i], measured.stretchHits()[i]))
+    return IntStream.range(0, stretchHits.length)
+        .mapToObj(i -> new Stretch(stretchRequests[i], stretchHits[i]))
         .toList();
   }
 
-  private Measurement.ByObject byObject() {
-    Measurement.ByObject byObject = measured.byObject();
+  /** The share of requests that some of the misses are. A sample's are corrected as all were. */
+  double shareOfRequests(long someMisses) {
+    return someMisses == 0
+        ? 0
+        : (1 - hitRatio()) * (double) someMisses / (double) (requests() - hits());
+  }
+
+  private ByObject byObject() {
     if (byObject == null) {
       throw new IllegalStateException("objects were not counted; ask for Study.perObject(true)");
     }

@@ -2,11 +2,9 @@ package io.rankcache.replay;
 
 import io.rankcache.EvictionPolicy;
 import io.rankcache.predictor.Capacity;
-import io.rankcache.replay.internal.sizing.CapacitySearch;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The capacity at which one policy, with one lifetime, reaches a hit ratio in a replay. Immutable.
@@ -20,9 +18,9 @@ import org.jspecify.annotations.Nullable;
 public final class ReplaySize {
   private final CapacitySearch search;
   private final Findings ceilings;
-  private final @Nullable LoggedCache logged;
+  private final Optional<LoggedCache> logged;
 
-  ReplaySize(CapacitySearch search, Findings ceilings, @Nullable LoggedCache logged) {
+  ReplaySize(CapacitySearch search, Findings ceilings, Optional<LoggedCache> logged) {
     this.search = search;
     this.ceilings = ceilings;
     this.logged = logged;
@@ -68,7 +66,7 @@ public final class ReplaySize {
 
   /** The misses with room for everything. */
   public Misses ceilingMisses() {
-    return Misses.of(search.ceiling().misses());
+    return search.ceiling().misses();
   }
 
   /** A sentence on what sets the ceiling: first requests, the lifetime or writes. */
@@ -78,7 +76,7 @@ public final class ReplaySize {
 
   /** What the real cache's verdicts say, if the trace has any. All sizes of one study share it. */
   public Optional<LoggedCache> logged() {
-    return Optional.ofNullable(logged);
+    return logged;
   }
 
   /** Sentences on what could make the sizes of this study mislead, the reader's among them. */

@@ -6,13 +6,13 @@ import io.rankcache.predictor.Forecast;
 import io.rankcache.predictor.Gap;
 import io.rankcache.predictor.Prediction;
 import io.rankcache.predictor.internal.simulation.CacheSpec;
-import io.rankcache.replay.internal.CacheFigures;
-import io.rankcache.replay.internal.Predicted;
+import io.rankcache.predictor.internal.simulation.ExpirySettings;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,11 +25,35 @@ public final class Result {
   private final @Nullable Double shuffled;
   private final @Nullable Predicted predicted;
 
-  Result(CacheFigures figures) {
-    setup = figures.setup();
-    observed = figures.observed() == null ? null : new Observed(figures.observed());
-    shuffled = figures.shuffled();
-    predicted = figures.predicted();
+  Result(
+      CacheSpec setup,
+      @Nullable Observed observed,
+      @Nullable Double shuffled,
+      @Nullable Predicted predicted) {
+    this.setup = setup;
+    this.observed = observed;
+    this.shuffled = shuffled;
+    this.predicted = predicted;
+  }
+
+  /** Joins lists that are each in the order of the caches, or empty if that part was not sought. */
+  static List<Result> zip(
+      List<CacheSpec> setups,
+      List<Observed> observed,
+      List<Double> shuffled,
+      List<Predicted> predicted) {
+    return IntStream.range(0, setups.size())
+        .mapToObj(
+            i -> new Result(setups.get(i), at(observed, i), at(shuffled, i), at(predicted, i)))
+        .toList();
+  }
+
+  private static <T> @Nullable T at(List<T> list, int index) {
+    return list.isEmpty() ? null : list.get(index);
+  }
+
+  ExpirySettings expiry() {
+    return setup.expiry();
   }
 
   /** The policy, spelled as it was given. */

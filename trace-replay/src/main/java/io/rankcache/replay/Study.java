@@ -6,18 +6,12 @@ import io.rankcache.predictor.Profile;
 import io.rankcache.predictor.Rates;
 import io.rankcache.predictor.internal.simulation.CacheSpec;
 import io.rankcache.predictor.internal.simulation.ExpirySettings;
-import io.rankcache.replay.internal.CacheFigures;
 import io.rankcache.replay.internal.CapacitySpec;
-import io.rankcache.replay.internal.Experiment;
-import io.rankcache.replay.internal.LocalStudy;
-import io.rankcache.replay.internal.Models;
+import io.rankcache.replay.internal.ExpiryPlan;
 import io.rankcache.replay.internal.Rules;
 import io.rankcache.replay.internal.SpooledTrace;
-import io.rankcache.replay.internal.StudyAccess;
-import io.rankcache.replay.internal.StudyFigures;
 import io.rankcache.replay.internal.StudyPlan;
 import io.rankcache.replay.internal.Warmup;
-import io.rankcache.replay.internal.sizing.CapacitySearch;
 import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.TraceException;
 import io.rankcache.trace.TraceSource;
@@ -27,6 +21,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -53,10 +48,6 @@ public final class Study {
       Stream.concat(Arrays.stream(USUAL_POLICIES), Stream.of("adaptive", "caffeine"))
           .toArray(String[]::new);
   private static final String[] USUAL_CAPACITIES = {"1%", "10%", "25%"};
-
-  static {
-    StudyAccess.install(new StudyAccess.Bridge(Study::plan, Trace::sequence, Findings::new));
-  }
 
   private @Nullable List<EvictionPolicy> policies;
   private List<CapacitySpec> capacities = parse(USUAL_CAPACITIES);
@@ -207,17 +198,34 @@ public final class Study {
    * logged lifetimes, writes, or a warm-up that is not a count.
    */
   public Findings replay(List<TraceSource> sources, ReadOptions options) {
-    return new Findings(LocalStudy.replay(plan(), sources, merging(options)));
+    return LocalStudy.replay(plan(), sources, merging(options));
   }
 
   /** Gives each result its observed part. */
   public Findings replay(Trace trace) {
-    return new Findings(LocalStudy.replay(plan(), trace.workload(), trace.sequence(), null));
+    return LocalStudy.replay(plan(), trace.workload(), trace.spooled(), null);
   }
 
   /** Gives each result all its parts: observed, shuffled, stationary, forecast and the gap. */
   public Findings compare(Trace trace) {
-    return new Findings(LocalStudy.replay(plan(), trace.workload(), trace.sequence(), trace));
+    return LocalStudy.replay(plan(), trace.workload(), trace.spooled(), trace);
+  }
+
+  /**
+   * Gives each result its observed part, by replays on a cluster.
+   *
+   * @throws IllegalArgumentException if the study is per object, or has a policy that another
+   *     process cannot make from its name
+   */
+  public Findings replayOn(RemoteTrace trace) {
+    return RemoteStudy.run(plan(), trace, false);
+  }
+
+  /**
+   * As {@link #replayOn}, and gives each result all its parts. Predictions are from the profile.
+   */
+  public Findings compareOn(RemoteTrace trace) {
+    return RemoteStudy.run(plan(), trace, true);
   }
 
   /**
@@ -241,38 +249,32 @@ public final class Study {
       throw new IllegalArgumentException(
           "the target must be a hit ratio above 0 and at most 1, such as 0.9, not " + target);
     }
-    SpooledTrace sequence = trace.sequence();
-    Capacity everything = CapacitySearch.everything(sequence, unit);
+    SpooledTrace spooled = trace.spooled();
+    Capacity everything = CapacitySearch.everything(spooled, unit);
     if (policies != null) {
       policies.forEach(policy -> everything.requireUsable(policy, true));
     }
     StudyPlan plan = plan();
-    List<CacheSpec> setups =
-        plan.caches(StudyPlan.Input.of(sequence.counts()), List.of(everything));
+    List<CacheSpec> setups = plan.caches(StudyPlan.Input.of(spooled.counts()), List.of(everything));
     try (Experiment experiment =
-        new Experiment(sequence, setups, plan.rules(), CapacitySearch.REPLAYS, true)) {
+        new Experiment(spooled, setups, plan.rules(), CapacitySearch.REPLAYS, true)) {
       List<CapacitySearch> searches =
           experiment.each(setup -> CapacitySearch.run(experiment, setup, target));
-      List<CacheFigures> ceilings =
+      List<Result> ceilings =
           searches.stream()
-              .map(found -> new CacheFigures(found.found(), found.ceiling(), null, null))
+              .map(found -> new Result(found.found(), found.ceiling(), null, null))
               .toList();
-      StudyFigures figures =
-          StudyFigures.of(
-              trace.workload(), null, sequence.loggedFigures(), experiment.warmup(), ceilings);
-      Findings findings = new Findings(figures);
-      LoggedCache logged = LoggedCache.of(figures, false);
+      Findings findings = new Findings(trace.input(), null, experiment.warmup(), ceilings);
+      Optional<LoggedCache> logged = findings.logged(false);
       return searches.stream().map(found -> new ReplaySize(found, findings, logged)).toList();
     }
   }
 
   /** Gives each result its stationary prediction and its forecast, with no replay. */
   public Findings predict(Trace trace) {
-    SpooledTrace sequence = trace.sequence();
-    List<CacheFigures> caches =
-        predict(StudyPlan.Input.of(sequence.counts()), Models.of(trace, sequence));
-    return new Findings(
-        StudyFigures.of(trace.workload(), trace.profile(), sequence.loggedFigures(), 0, caches));
+    SpooledTrace spooled = trace.spooled();
+    List<Result> caches = predict(StudyPlan.Input.of(spooled.counts()), Models.of(trace, spooled));
+    return new Findings(trace.input(), trace.profile(), 0, caches);
   }
 
   /**
@@ -282,10 +284,9 @@ public final class Study {
    *     lifetime and it has no duration
    */
   public Findings predict(Profile profile) {
-    List<CacheFigures> caches =
+    List<Result> caches =
         predict(StudyPlan.Input.of(ReadCounts.of(profile)), Models.of(profile, false));
-    return new Findings(
-        new StudyFigures(null, null, List::of, profile, null, profile.samplingRate(), 0, caches));
+    return new Findings(null, profile, 0, caches);
   }
 
   /**
@@ -295,18 +296,17 @@ public final class Study {
    */
   public Findings predict(Rates rates) {
     StudyPlan.Input input =
-        new StudyPlan.Input(rates.objects(), 1, rates.hasSizes(), true, ExpirySettings.NONE);
-    return new Findings(
-        new StudyFigures(null, null, List::of, null, null, 1, 0, predict(input, Models.of(rates))));
+        new StudyPlan.Input(rates.objects(), 1, rates.hasSizes(), true, ExpirySettings.NONE, false);
+    return new Findings(null, null, 0, predict(input, Models.of(rates)));
   }
 
-  private List<CacheFigures> predict(StudyPlan.Input input, Models models) {
+  private List<Result> predict(StudyPlan.Input input, Models models) {
     List<CacheSpec> setups = plan(USUAL_POLICIES).caches(input);
-    return CacheFigures.zip(setups, List.of(), List.of(), models.predict(setups));
+    return Result.zip(setups, List.of(), List.of(), models.predict(setups));
   }
 
   private ReadOptions merging(ReadOptions options) {
-    return plan().expires() ? options.withMergeByTime(true) : options;
+    return plan().expiry().expires() ? options.withMergeByTime(true) : options;
   }
 
   private StudyPlan plan() {
@@ -317,7 +317,10 @@ public final class Study {
     List<EvictionPolicy> chosen =
         policies != null ? policies : Arrays.stream(usual).map(EvictionPolicy::parse).toList();
     return new StudyPlan(
-        chosen, capacities, ttls, idle, new Rules(warmup, seed, perObject, progress));
+        chosen,
+        capacities,
+        new ExpiryPlan(ttls, idle),
+        new Rules(warmup, seed, perObject, progress));
   }
 
   private static List<CapacitySpec> parse(String... capacities) {

@@ -8,9 +8,9 @@ import io.rankcache.replay.internal.TraceSpooler;
 import io.rankcache.replay.internal.spool.EventSpool.Column;
 import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.TraceException;
+import io.rankcache.trace.TraceReader;
 import io.rankcache.trace.TraceSource;
 import io.rankcache.trace.Workload;
-import io.rankcache.trace.internal.TraceAccess;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -33,12 +33,12 @@ import org.jspecify.annotations.Nullable;
  * thread-safe, but interrupting a thread that reads the file closes it for all.
  */
 public final class Trace implements Requests, AutoCloseable {
-  private final SpooledTrace sequence;
+  private final SpooledTrace spooled;
   private final Workload workload;
   private @Nullable Profile profile;
 
-  private Trace(SpooledTrace sequence, Workload workload) {
-    this.sequence = sequence;
+  private Trace(SpooledTrace spooled, Workload workload) {
+    this.spooled = spooled;
     this.workload = workload;
   }
 
@@ -62,8 +62,8 @@ public final class Trace implements Requests, AutoCloseable {
   public static Trace read(List<TraceSource> sources, ReadOptions options) {
     TraceSpooler spooler = new TraceSpooler(EnumSet.allOf(Column.class));
     try {
-      Workload workload = TraceAccess.read(sources, options.withTimes(true), spooler);
-      return new Trace(spooler.finish(workload), workload);
+      Workload workload = TraceReader.read(sources, options.withTimes(true), spooler);
+      return new Trace(spooler.trace(workload), workload);
     } catch (RuntimeException | Error e) {
       try (spooler) {
         throw e;
@@ -76,13 +76,20 @@ public final class Trace implements Requests, AutoCloseable {
     return workload;
   }
 
+  /**
+   * Whether it is a recording of a cache whose entries expired, as a study's then do by default.
+   */
+  public boolean hasRecordedExpiry() {
+    return !spooled.counts().layout().recordedExpiry().isNone();
+  }
+
   /** The profile of the requests, without writes or lifetimes. It is fitted at the first call. */
   public synchronized Profile profile() {
     if (profile == null) {
       Profile.Fitter fitter =
           Profile.fitter(this)
               .source(workload.format(), workload.filtered(), workload.skipped())
-              .samplingRate(sequence.counts().sampleRate());
+              .samplingRate(spooled.counts().sample().rate());
       if (workload.hasSizes()) {
         fitter.sizes(workload::size);
       }
@@ -131,12 +138,12 @@ public final class Trace implements Requests, AutoCloseable {
       }
       previous = position;
     }
-    return sequence.secondsAt(positions);
+    return spooled.secondsAt(positions);
   }
 
   @Override
   public long length() {
-    return sequence.length();
+    return spooled.length();
   }
 
   @Override
@@ -146,7 +153,7 @@ public final class Trace implements Requests, AutoCloseable {
 
   @Override
   public void scan(Sink sink) {
-    sequence
+    spooled
         .events()
         .scan(
             Set.of(), batch -> sink.accept(batch.requestedIds(), batch.requests(0, batch.count())));
@@ -155,10 +162,14 @@ public final class Trace implements Requests, AutoCloseable {
   /** Releases the temporary file. */
   @Override
   public void close() {
-    sequence.events().close();
+    spooled.events().close();
   }
 
-  SpooledTrace sequence() {
-    return sequence;
+  Findings.Input input() {
+    return Findings.Input.of(workload, spooled.counts(), spooled.evidence());
+  }
+
+  SpooledTrace spooled() {
+    return spooled;
   }
 }

@@ -1,6 +1,6 @@
 package io.rankcache.synthetic;
 
-import io.rankcache.replay.internal.Randomness;
+import io.rankcache.replay.internal.random.Randomness;
 
 /**
  * Log-normal sizes, computed from the key so that none is stored.

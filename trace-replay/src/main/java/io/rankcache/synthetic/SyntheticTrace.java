@@ -1,6 +1,6 @@
 package io.rankcache.synthetic;
 
-import io.rankcache.replay.internal.Randomness;
+import io.rankcache.replay.internal.random.Randomness;
 import java.io.IOException;
 import java.io.OutputStream;
 import org.apache.commons.rng.UniformRandomProvider;

@@ -1,14 +1,18 @@
 package io.rankcache.trace;
 
-import io.rankcache.predictor.internal.simulation.RequestBatch;
-import io.rankcache.trace.internal.ReadCounts;
-import io.rankcache.trace.internal.TraceAccess;
 import io.rankcache.trace.internal.format.Formats;
 import io.rankcache.trace.internal.format.log.LogLayout;
 import io.rankcache.trace.internal.parse.Field;
-import io.rankcache.trace.internal.parse.ScanSettings;
+import io.rankcache.trace.internal.parse.ReadOption;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * ReadOptions.defaults().withStatuses("2xx").withIgnoreQuery(true).withLimit(1_000_000)
  * }</pre>
  */
-public final class ReadOptions {
+public final class ReadOptions implements Cloneable {
 
   /** Is told how far a read has come. */
   @FunctionalInterface
@@ -28,40 +32,27 @@ public final class ReadOptions {
     void update(long read, long total);
   }
 
-  static {
-    TraceAccess.install(
-        new TraceAccess.Bridge() {
-          @Override
-          public ScanSettings settings(ReadOptions options) {
-            return options.scan;
-          }
+  private @Nullable String format;
+  private @Nullable String logFormat;
+  private Map<String, String> columns = Map.of();
+  private List<String> methods = List.of();
+  private @Nullable BitSet statuses;
+  private boolean ignoreQuery;
+  private long limit = Long.MAX_VALUE;
+  private double sampleRate = 1;
+  private long sampleSeed;
+  private @Nullable Writes writes;
+  private boolean mergeByTime;
+  private double requestsPerSecond;
+  private boolean flagNames;
+  private boolean times;
+  private @Nullable Progress progress;
 
-          @Override
-          public ReadCounts counts(Workload workload) {
-            return workload.counts;
-          }
-
-          @Override
-          public Workload read(
-              List<TraceSource> sources, ReadOptions options, Consumer<RequestBatch> sink) {
-            return TraceReader.readEvents(sources, options, sink);
-          }
-        });
-  }
-
-  private final ScanSettings scan;
-  private final boolean times;
-  private final @Nullable Progress progress;
-
-  private ReadOptions(ScanSettings scan, boolean times, @Nullable Progress progress) {
-    this.scan = scan;
-    this.times = times;
-    this.progress = progress;
-  }
+  private ReadOptions() {}
 
   /** Options that detect the format and read every request, without its time. */
   public static ReadOptions defaults() {
-    return new ReadOptions(ScanSettings.defaults(), false, null);
+    return new ReadOptions();
   }
 
   /** The names that {@link #withFormat} takes. */
@@ -75,7 +66,9 @@ public final class ReadOptions {
    * @throws IllegalArgumentException if the name is unknown, or a log format is set
    */
   public ReadOptions withFormat(String name) {
-    return with(scan.withFormat(Formats.canonical(name)));
+    String canonical = Formats.canonical(name);
+    check(logFormat == null, formatsExclude());
+    return with(copy -> copy.format = canonical);
   }
 
   /**
@@ -84,8 +77,9 @@ public final class ReadOptions {
    * @throws IllegalArgumentException if it does not log the target, or a format is set
    */
   public ReadOptions withLogFormat(String layout) {
-    LogLayout.parse(layout);
-    return with(scan.withLogFormat(layout));
+    LogLayout.parse(layout, this);
+    check(format == null, formatsExclude());
+    return with(copy -> copy.logFormat = layout);
   }
 
   /**
@@ -95,7 +89,7 @@ public final class ReadOptions {
    * @throws IllegalArgumentException if it is blank, or a number below 1
    */
   public ReadOptions withKeyColumn(String column) {
-    return with(scan.withColumn(Field.KEY, column));
+    return withColumn(Field.KEY, column);
   }
 
   /**
@@ -104,7 +98,7 @@ public final class ReadOptions {
    * @throws IllegalArgumentException if it is blank, or a number below 1
    */
   public ReadOptions withSizeColumn(String column) {
-    return with(scan.withColumn(Field.SIZE, column));
+    return withColumn(Field.SIZE, column);
   }
 
   /**
@@ -113,7 +107,7 @@ public final class ReadOptions {
    * @throws IllegalArgumentException if it is blank, or a number below 1
    */
   public ReadOptions withTimeColumn(String column) {
-    return with(scan.withColumn(Field.TIME, column));
+    return withColumn(Field.TIME, column);
   }
 
   /**
@@ -122,7 +116,7 @@ public final class ReadOptions {
    * @throws IllegalArgumentException if it is blank, or a number below 1
    */
   public ReadOptions withHostColumn(String column) {
-    return with(scan.withColumn(Field.HOST, column));
+    return withColumn(Field.HOST, column);
   }
 
   /**
@@ -131,7 +125,7 @@ public final class ReadOptions {
    * @throws IllegalArgumentException if it is blank, or a number below 1
    */
   public ReadOptions withQueryColumn(String column) {
-    return with(scan.withColumn(Field.QUERY, column));
+    return withColumn(Field.QUERY, column);
   }
 
   /**
@@ -141,7 +135,7 @@ public final class ReadOptions {
    * @throws IllegalArgumentException if it is blank, or a number below 1
    */
   public ReadOptions withMethodColumn(String column) {
-    return with(scan.withColumn(Field.METHOD, column));
+    return withColumn(Field.METHOD, column);
   }
 
   /**
@@ -150,7 +144,7 @@ public final class ReadOptions {
    * @throws IllegalArgumentException if it is blank, or a number below 1
    */
   public ReadOptions withStatusColumn(String column) {
-    return with(scan.withColumn(Field.STATUS, column));
+    return withColumn(Field.STATUS, column);
   }
 
   /**
@@ -159,7 +153,7 @@ public final class ReadOptions {
    * @throws IllegalArgumentException if it is blank, or a number below 1
    */
   public ReadOptions withVerdictColumn(String column) {
-    return with(scan.withColumn(Field.VERDICT, column));
+    return withColumn(Field.VERDICT, column);
   }
 
   /**
@@ -169,7 +163,18 @@ public final class ReadOptions {
    * @throws IllegalArgumentException if an item is not a method's name
    */
   public ReadOptions withMethods(String list) {
-    return with(scan.withMethods(list));
+    List<String> names = Arrays.stream(list.split(",", -1)).map(String::strip).toList();
+    for (String name : names) {
+      check(
+          name.matches("[A-Za-z][\\w.-]*|\\*"),
+          "'"
+              + name
+              + "' is no method; give "
+              + ReadOption.METHODS.in(this)
+              + " a list like GET,HEAD, or all");
+    }
+    return with(
+        copy -> copy.methods = names.stream().anyMatch(ReadOptions::isAll) ? List.of("*") : names);
   }
 
   /**
@@ -179,12 +184,28 @@ public final class ReadOptions {
    * @throws IllegalArgumentException if an item is not a status, a class or a range
    */
   public ReadOptions withStatuses(String list) {
-    return with(scan.withStatuses(list));
+    BitSet set = new BitSet();
+    for (String untrimmed : list.split(",", -1)) {
+      String item = untrimmed.strip().toLowerCase(Locale.ROOT);
+      String range = isAll(item) ? "000-999" : item.replaceAll("^([1-9])xx$", "$100-$199");
+      String problem =
+          "'"
+              + item
+              + "' is no status; give "
+              + ReadOption.STATUSES.in(this)
+              + " a list like 200,3xx, or all";
+      check(range.matches("\\d{3}(-\\d{3})?"), problem);
+      int low = Integer.parseInt(range.substring(0, 3));
+      int high = Integer.parseInt(range.substring(range.length() - 3));
+      check(low <= high, problem);
+      set.set(low, high + 1);
+    }
+    return with(copy -> copy.statuses = set);
   }
 
   /** Sets whether each key ends before its first question mark. */
   public ReadOptions withIgnoreQuery(boolean ignore) {
-    return with(scan.withIgnoreQuery(ignore));
+    return with(copy -> copy.ignoreQuery = ignore);
   }
 
   /**
@@ -193,7 +214,10 @@ public final class ReadOptions {
    * @throws IllegalArgumentException if it is below 1
    */
   public ReadOptions withLimit(long requests) {
-    return with(scan.withLimit(requests));
+    check(
+        requests > 0,
+        "a limit below 1 leaves nothing to read; give " + ReadOption.LIMIT.in(this) + " 1 or more");
+    return with(copy -> copy.limit = requests);
   }
 
   /**
@@ -202,7 +226,10 @@ public final class ReadOptions {
    * @throws IllegalArgumentException unless the rate is above 0 and at most 1
    */
   public ReadOptions withSample(double rate, long seed) {
-    return with(scan.withSample(rate, seed));
+    check(
+        rate > 0 && rate <= 1,
+        ReadOption.SAMPLE.in(this) + " must be above 0 and at most 100%; try 1%");
+    return with(copy -> copy.sampleRate = rate).with(copy -> copy.sampleSeed = seed);
   }
 
   /**
@@ -210,7 +237,7 @@ public final class ReadOptions {
    * that has them, where they are stored. A {@link TraceSink} gets only the reads.
    */
   public ReadOptions withWrites(Writes rule) {
-    return with(scan.withWrites(rule));
+    return with(copy -> copy.writes = Objects.requireNonNull(rule));
   }
 
   /**
@@ -218,7 +245,7 @@ public final class ReadOptions {
    * servers need. Each keeps the order of its own lines, and all must have times.
    */
   public ReadOptions withMergeByTime(boolean merge) {
-    return with(scan.withMergeByTime(merge));
+    return with(copy -> copy.mergeByTime = merge);
   }
 
   /**
@@ -227,26 +254,100 @@ public final class ReadOptions {
    * @throws IllegalArgumentException unless the rate is from 0.0001 to 10^12
    */
   public ReadOptions withRequestsPerSecond(double rate) {
-    return with(scan.withRequestsPerSecond(rate));
+    check(
+        rate >= 1e-4 && rate <= 1e12,
+        ReadOption.REQUESTS_PER_SECOND.in(this) + " must be from 0.0001 to 1e12; try 100");
+    return with(copy -> copy.requestsPerSecond = rate);
   }
 
   /** Sets whether the sink gets each request's time. */
   public ReadOptions withTimes(boolean wanted) {
-    return new ReadOptions(scan, wanted, progress);
+    return with(copy -> copy.times = wanted);
   }
 
   /** Reports progress after each batch, on the thread that calls the sink. */
   public ReadOptions withProgress(Progress listener) {
-    return new ReadOptions(scan, times, Objects.requireNonNull(listener));
+    return with(copy -> copy.progress = Objects.requireNonNull(listener));
+  }
+
+  /**
+   * Sets whether errors and warnings name an option as the command's flag, such as {@code
+   * --key-column}. By default they name its method here.
+   */
+  public ReadOptions withFlagNames(boolean asFlags) {
+    return with(copy -> copy.flagNames = asFlags);
+  }
+
+  /** The format that was named, in its usual spelling. */
+  public Optional<String> format() {
+    return Optional.ofNullable(format);
+  }
+
+  /** The log format that was given. */
+  public Optional<String> logFormat() {
+    return Optional.ofNullable(logFormat);
+  }
+
+  /** The columns that were named, by the roles of {@link Workload#fields}. */
+  public Map<String, String> columns() {
+    return columns;
+  }
+
+  /** The methods that were named, with {@code *} for all. Empty if the format's own apply. */
+  public List<String> methods() {
+    return methods;
+  }
+
+  /** Whether statuses were named. */
+  public boolean hasStatuses() {
+    return statuses != null;
+  }
+
+  /** Whether a response with this status reaches the cache. */
+  public boolean admitsStatus(int status) {
+    return statuses == null
+        ? status == 200 || status == 206 || status == 304
+        : statuses.get(status);
+  }
+
+  /** Whether each key ends before its first question mark. */
+  public boolean ignoresQuery() {
+    return ignoreQuery;
+  }
+
+  /** The most requests to read: the largest long if there is no limit. */
+  public long limit() {
+    return limit;
   }
 
   /** The share of the keys that is kept: 1 without sampling. */
   public double sampleRate() {
-    return scan.sampleRate();
+    return sampleRate;
   }
 
-  ScanSettings scan() {
-    return scan;
+  /** The seed that chooses the sample's keys. */
+  public long sampleSeed() {
+    return sampleSeed;
+  }
+
+  /** The rule for writes, if one was set. */
+  public Optional<Writes> writes() {
+    return Optional.ofNullable(writes);
+  }
+
+  /** Whether several sources are merged by time. Times made from a rate follow the given order. */
+  public boolean mergesByTime() {
+    return mergeByTime && requestsPerSecond == 0;
+  }
+
+  /** The rate that gives the requests their times, or 0 if they keep their own. */
+  public double requestsPerSecond() {
+    return requestsPerSecond;
+  }
+
+  /** Whether errors and warnings name options as flags. */
+  public boolean hasFlagNames() {
+    return flagNames;
   }
 
   boolean times() {
@@ -257,7 +358,40 @@ public final class ReadOptions {
     return progress;
   }
 
-  private ReadOptions with(ScanSettings changed) {
-    return new ReadOptions(changed, times, progress);
+  private ReadOptions withColumn(Field field, String column) {
+    String name = column.strip();
+    check(
+        !name.isEmpty() && !name.matches("0+|-\\d+"),
+        field.option().in(this) + " '" + name + "' is no column; give a name, or a number from 1");
+    Map<String, String> all = new TreeMap<>(columns);
+    all.put(field.role(), name);
+    return with(copy -> copy.columns = Collections.unmodifiableMap(all));
+  }
+
+  private ReadOptions with(Consumer<ReadOptions> change) {
+    try {
+      ReadOptions copy = (ReadOptions) super.clone();
+      change.accept(copy);
+      return copy;
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  private String formatsExclude() {
+    return ReadOption.FORMAT.in(this)
+        + " and "
+        + ReadOption.LOG_FORMAT.in(this)
+        + " exclude each other; give only one";
+  }
+
+  private static boolean isAll(String item) {
+    return item.equalsIgnoreCase("all") || item.equals("*");
+  }
+
+  private static void check(boolean condition, String otherwise) {
+    if (!condition) {
+      throw new IllegalArgumentException(otherwise);
+    }
   }
 }

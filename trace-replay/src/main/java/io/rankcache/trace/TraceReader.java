@@ -2,6 +2,7 @@ package io.rankcache.trace;
 
 import io.rankcache.predictor.internal.simulation.RequestBatch;
 import io.rankcache.trace.internal.BatchStream;
+import io.rankcache.trace.internal.EventSink;
 import io.rankcache.trace.internal.Input;
 import io.rankcache.trace.internal.ReadSummary;
 import io.rankcache.trace.internal.io.Limits;
@@ -13,7 +14,6 @@ import io.rankcache.trace.internal.parse.ReadOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Consumer;
 
 /**
  * Reads traces of any supported format, compression and encoding.
@@ -31,11 +31,11 @@ public final class TraceReader {
   public static final int MAX_BATCH = ParsedBatch.CAPACITY;
 
   private final ReadOptions options;
-  private final Consumer<RequestBatch> sink;
+  private final TraceSink sink;
   private long requests;
   private int objects;
 
-  private TraceReader(ReadOptions options, Consumer<RequestBatch> sink) {
+  private TraceReader(ReadOptions options, TraceSink sink) {
     this.options = options;
     this.sink = sink;
   }
@@ -50,19 +50,6 @@ public final class TraceReader {
    *     usable, the keys outgrow the heap, or this thread is interrupted
    */
   public static Workload read(List<TraceSource> sources, ReadOptions options, TraceSink sink) {
-    return readEvents(
-        sources,
-        options,
-        events -> {
-          RequestBatch reads = EventResolver.requestsOf(events);
-          if (reads.count() > 0) {
-            sink.accept(reads.ids(), reads.times(), reads.count());
-          }
-        });
-  }
-
-  static Workload readEvents(
-      List<TraceSource> sources, ReadOptions options, Consumer<RequestBatch> sink) {
     if (sources.isEmpty()) {
       throw new IllegalArgumentException("no trace to read; give at least one");
     }
@@ -79,7 +66,7 @@ public final class TraceReader {
                   reader.requests,
                   reader.objects)
               + "; read a share of the keys, such as 1%, with "
-              + ReadOption.SAMPLE
+              + ReadOption.SAMPLE.in(options)
               + ", or raise the heap with "
               + Limits.largerHeap(),
           e);
@@ -90,9 +77,7 @@ public final class TraceReader {
     // Listing every source first finds a missing file before the others have been read.
     List<String> warnings = new ArrayList<>();
     List<Input> inputs =
-        sources.stream()
-            .flatMap(source -> source.inputs(options.scan(), warnings::add).stream())
-            .toList();
+        sources.stream().flatMap(source -> source.inputs(options, warnings::add).stream()).toList();
     long total =
         inputs.stream().anyMatch(input -> input.length() < 0)
             ? -1
@@ -102,21 +87,19 @@ public final class TraceReader {
     ObjectSizes sizes = new ObjectSizes();
     EventResolver resolver = new EventResolver();
     int[] ids = new int[MAX_BATCH];
-    try (BatchStream parsed = BatchStream.open(inputs, options.scan())) {
+    try (BatchStream parsed = BatchStream.open(inputs, options)) {
       for (ParsedBatch batch = parsed.next(); batch != null; batch = parsed.next()) {
         keys.number(batch, ids);
         objects = keys.size();
         requests += batch.requests();
         sizes.merge(batch, ids, objects);
         RequestBatch events = resolver.resolve(batch.events(ids), objects);
-        if (events.count() > 0) {
-          sink.accept(options.times() ? events : events.withTimes(null));
-        }
+        pass(options.times() ? events : events.withTimes(null));
         if (progress != null) {
           progress.update(parsed.bytesRead(), total);
         }
       }
-      ReadSummary summary = new ReadSummary(parsed.sourceCounts(), options.scan());
+      ReadSummary summary = new ReadSummary(parsed.sourceCounts(), options);
       summary.requireRequests(requests);
       int[] keyOf = resolver.keyOf();
       if (keyOf != null) {
@@ -124,7 +107,20 @@ public final class TraceReader {
         sizes.retain(keyOf);
       }
       sizes.settle(resolver.objects());
-      return new Workload(summary, requests, keys.store(), sizes, warnings);
+      Workload workload = new Workload(summary, requests, keys.store(), sizes, warnings);
+      if (sink instanceof EventSink all) {
+        all.end(workload.counts);
+      }
+      return workload;
+    }
+  }
+
+  private void pass(RequestBatch events) {
+    RequestBatch wanted = sink instanceof EventSink ? events : EventResolver.requestsOf(events);
+    if (wanted.count() > 0 && sink instanceof EventSink all) {
+      all.events(wanted);
+    } else if (wanted.count() > 0) {
+      sink.accept(wanted.ids(), wanted.times(), wanted.count());
     }
   }
 }

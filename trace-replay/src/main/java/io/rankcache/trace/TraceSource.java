@@ -3,7 +3,6 @@ package io.rankcache.trace;
 import io.rankcache.trace.internal.Input;
 import io.rankcache.trace.internal.LogDirectory;
 import io.rankcache.trace.internal.io.InputFiles;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import java.io.FilterInputStream;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -44,7 +43,7 @@ public final class TraceSource {
   }
 
   /** What there is to parse: this file or stream, or a directory's logs. */
-  List<Input> inputs(ScanSettings settings, Consumer<String> warnings) {
+  List<Input> inputs(ReadOptions settings, Consumer<String> warnings) {
     if (file == null) {
       return List.of(new Input(name, -1, this::open));
     }

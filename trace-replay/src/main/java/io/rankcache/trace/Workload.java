@@ -5,6 +5,7 @@ import io.rankcache.trace.internal.ReadSummary;
 import io.rankcache.trace.internal.keys.KeyStore;
 import io.rankcache.trace.internal.keys.ObjectSizes;
 import io.rankcache.trace.internal.keys.QueryGroups;
+import java.io.Serializable;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** What a read found: its counts, and each object's key and size. Immutable and thread-safe. */
 public final class Workload {
@@ -23,6 +25,18 @@ public final class Workload {
    * @param number the line, from 1
    */
   public record Line(String file, long number) {}
+
+  /**
+   * A request as it was understood. A part that the trace does not give is null.
+   *
+   * @param key its key as text, cut short after 1,000 characters
+   * @param micros its time, as in {@link #firstTime}
+   * @param size the bytes that this request gives for its object
+   * @param verdict the real cache's: hit, miss, expired, stale or bypass
+   */
+  public record Request(
+      String key, @Nullable Long micros, @Nullable Long size, @Nullable String verdict)
+      implements Serializable {}
 
   private static final int ENOUGH_TO_RECUR = 20;
 
@@ -51,7 +65,7 @@ public final class Workload {
 
   /** The format's name, or several joined by {@code +} where the sources differ. */
   public String format() {
-    return counts.format();
+    return counts.layout().format();
   }
 
   /** The requests that the sink got. */
@@ -61,7 +75,7 @@ public final class Workload {
 
   /** The requests that reach the cache, whether or not the sample kept them. */
   public long requestsBeforeSampling() {
-    return counts.requestsBeforeSampling();
+    return counts.sample().requestsBefore();
   }
 
   /** The number of distinct keys that the sink got, and that stored writes brought in. */
@@ -80,22 +94,32 @@ public final class Workload {
    * verdict} and so on. A role that no field has is absent.
    */
   public Map<String, String> fields() {
-    return counts.fields();
+    return counts.layout().fields();
   }
 
   /** The well-formed requests that the rules left out. Sampling does not change it. */
   public long filtered() {
-    return counts.filtered();
+    return counts.leftOut().filtered();
   }
 
   /** The filtered requests by {@code method}, {@code status} or {@code operation}, where not 0. */
   public Map<String, Long> filteredByReason() {
-    return counts.filteredByReason();
+    return counts.leftOut().filteredByReason();
   }
 
   /** The lines that held no request, apart from headers and blank lines. */
   public long skipped() {
-    return counts.skipped();
+    return counts.leftOut().skipped();
+  }
+
+  /** The first few requests, by which to check that a new log was read as meant. */
+  public List<Request> firstRequests() {
+    return counts.firstRequests();
+  }
+
+  /** The share of the keys that was kept: 1 without sampling. */
+  public double sampleRate() {
+    return counts.sample().rate();
   }
 
   /** The first few skipped lines. */
@@ -154,7 +178,7 @@ public final class Workload {
 
   /** Whether every source with requests gave times. */
   public boolean hasTimes() {
-    return counts.duration() != null;
+    return counts.hasTimes();
   }
 
   /**
@@ -164,7 +188,7 @@ public final class Workload {
    */
   public long firstTime() {
     require(hasTimes(), "the trace has no times");
-    return counts.firstTime();
+    return Objects.requireNonNull(counts.times()).first();
   }
 
   /**
@@ -188,22 +212,22 @@ public final class Workload {
 
   /** Whether the rules for HTTP access logs applied to any source. */
   public boolean isAccessLog() {
-    return counts.accessLog();
+    return counts.layout().accessLog();
   }
 
   /** The requests, before sampling, for which the log has the real cache's verdict. */
   public long realVerdicts() {
-    return counts.realVerdicts();
+    return counts.verdicts().all();
   }
 
   /** How many of {@link #realVerdicts} were hits. */
   public long realHits() {
-    return counts.realHits();
+    return counts.verdicts().hits();
   }
 
   /** How many of {@link #realVerdicts} say that the cache's copy had expired. */
   public long realExpired() {
-    return counts.realExpired();
+    return counts.verdicts().expired();
   }
 
   /** For each object, the number it would have with queries ignored. Computed on each call. */

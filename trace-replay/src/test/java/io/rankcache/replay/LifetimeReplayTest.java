@@ -7,12 +7,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.rankcache.predictor.Capacity;
-import io.rankcache.replay.internal.RemoteStudy;
+import io.rankcache.predictor.Profile;
+import io.rankcache.replay.internal.Cluster;
+import io.rankcache.trace.Events;
 import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.TraceException;
 import io.rankcache.trace.TraceSource;
 import io.rankcache.trace.Writes;
-import io.rankcache.trace.internal.TraceAccess;
+import io.rankcache.trace.internal.ReadCounts;
+import java.io.Serializable;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -249,10 +252,17 @@ class LifetimeReplayTest {
         ReadOptions.defaults().withFormat("twitter").withWrites(Writes.INVALIDATE).withTimes(true);
     Study study = new Study().policies("lru", "fifo").capacities("2", "25B").ttl("10s", "none");
     try (Trace trace = Trace.read(keyValue(rows), options)) {
-      RemoteStudy remote = RemoteStudy.of(study, TraceAccess.counts(trace.workload()), true);
-      RemoteStudy.Feed feed = sink -> TraceAccess.read(keyValue(rows), options, sink).sizes();
-      List<RemoteStudy.Part> parts =
-          IntStream.range(0, 3).mapToObj(task -> remote.replay(task, 3, feed, () -> {})).toList();
+      Cluster.Feed feed = sink -> Events.read(keyValue(rows), options, sink).sizes();
+      record ThreeTasks(ReadCounts counts, Profile profile, long paths, Cluster.Feed feed)
+          implements Cluster {
+        @Override
+        public <R extends Serializable> List<R> run(Task<R> task, Class<R> type) {
+          return IntStream.range(0, 3)
+              .mapToObj(share -> task.run(share, 3, feed, () -> {}))
+              .toList();
+        }
+      }
+      Cluster cluster = new ThreeTasks(trace.spooled().counts(), trace.profile(), 0, feed);
       Function<Result, String> figures =
           result ->
               "%s %s %s %.9f"
@@ -262,7 +272,7 @@ class LifetimeReplayTest {
                       result.shuffled(),
                       result.stationary().orElseThrow().hitRatio());
 
-      assertThat(remote.findings(parts, trace.profile(), 0).results())
+      assertThat(study.compareOn(cluster).results())
           .map(figures)
           .hasSize(8)
           .isEqualTo(study.compare(trace).results().stream().map(figures).toList());

@@ -6,8 +6,7 @@ import io.rankcache.trace.internal.TraceScanner;
 import io.rankcache.trace.internal.keys.BatchConsumer;
 import io.rankcache.trace.internal.keys.KeyTable;
 import io.rankcache.trace.internal.keys.ParsedBatch;
-import io.rankcache.trace.internal.parse.Field;
-import io.rankcache.trace.internal.parse.ScanSettings;
+import io.rankcache.trace.internal.parse.Emitter;
 import io.rankcache.trace.internal.parse.SourceCounts;
 import java.io.ByteArrayInputStream;
 import java.util.Arrays;
@@ -16,7 +15,7 @@ import java.util.List;
 /** Jazzer's entry: whatever the bytes, the readers give sound requests or a one-line refusal. */
 public final class FuzzTarget {
   private static final int LIMIT = 2000;
-  private static final ScanSettings DEFAULTS = ScanSettings.defaults().withLimit(LIMIT);
+  private static final ReadOptions DEFAULTS = ReadOptions.defaults().withLimit(LIMIT);
   private static final List<String> FORMATS = ReadOptions.formats();
 
   private FuzzTarget() {}
@@ -29,15 +28,12 @@ public final class FuzzTarget {
         () -> {
           switch (way) {
             case 0 -> RatesFile.read(Traces.source("fuzz", data));
-            case 1 -> scan(data, DEFAULTS.withColumn(Field.KEY, "2").withColumn(Field.TIME, "1"));
-            case 2 -> scan(data, DEFAULTS.withColumn(Field.HOST, "host").withIgnoreQuery(true));
+            case 1 -> scan(data, DEFAULTS.withKeyColumn("2").withTimeColumn("1"));
+            case 2 -> scan(data, DEFAULTS.withHostColumn("host").withIgnoreQuery(true));
             case 3 -> scan(data, DEFAULTS.withLogFormat("%h %l %u %t \"%r\" %>s %b"));
             case 4 -> scanByFirstLine(data);
             case 5 -> scan(data, DEFAULTS.withWrites(Writes.STORE));
-            case 6 ->
-                scan(
-                    data,
-                    DEFAULTS.withColumn(Field.METHOD, "method").withColumn(Field.STATUS, "none"));
+            case 6 -> scan(data, DEFAULTS.withMethodColumn("method").withStatusColumn("none"));
             default -> scan(data, DEFAULTS.withFormat(FORMATS.get(way + FORMATS.size())));
           }
         });
@@ -45,7 +41,7 @@ public final class FuzzTarget {
 
   private static void scanByFirstLine(byte[] data) {
     String layout = new String(data, UTF_8).lines().findFirst().orElse("");
-    ScanSettings settings;
+    ReadOptions settings;
     try {
       settings = DEFAULTS.withLogFormat(layout + "$host$uri$args");
     } catch (IllegalArgumentException refused) {
@@ -54,7 +50,7 @@ public final class FuzzTarget {
     scan(data, settings);
   }
 
-  private static void scan(byte[] data, ScanSettings settings) {
+  private static void scan(byte[] data, ReadOptions settings) {
     KeyTable keys = new KeyTable();
     int[] ids = new int[ParsedBatch.CAPACITY];
     long[] passed = {0};
@@ -68,7 +64,8 @@ public final class FuzzTarget {
           passed[0] += batch.requests();
           return batch;
         };
-    SourceCounts tally = TraceScanner.scan("fuzz", new ByteArrayInputStream(data), settings, check);
+    SourceCounts tally =
+        TraceScanner.scan(new ByteArrayInputStream(data), new Emitter("fuzz", settings, check));
     require(tally.requests() == passed[0], "requests were counted but not passed on");
     require(!tally.hasTimes() || tally.latest() - tally.earliest() >= 0, "the duration overflows");
   }

@@ -12,7 +12,7 @@ import io.rankcache.testing.Needs;
 import io.rankcache.trace.internal.TraceScanner;
 import io.rankcache.trace.internal.io.AtomicFile;
 import io.rankcache.trace.internal.keys.BatchConsumer;
-import io.rankcache.trace.internal.parse.ScanSettings;
+import io.rankcache.trace.internal.parse.Emitter;
 import io.rankcache.trace.internal.parse.SourceCounts;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -157,13 +157,11 @@ class SourcesTest {
         InputStream part = new ByteArrayInputStream(table, Math.max(0, from - 1), table.length);
         SourceCounts tally =
             TraceScanner.scanRange(
-                "t",
                 new ByteArrayInputStream(table),
                 part,
                 from,
                 from + step,
-                ScanSettings.defaults(),
-                consumer);
+                new Emitter("t", ReadOptions.defaults(), consumer));
         assertThat(tally.skipped()).isZero();
       }
       assertThat(keys).containsExactly("a", "bb", "a key that is long", "c");
@@ -180,6 +178,6 @@ class SourcesTest {
   }
 
   private static boolean splittable(byte[] bytes) {
-    return TraceScanner.isSplittable("t", new ByteArrayInputStream(bytes), ScanSettings.defaults());
+    return TraceScanner.isSplittable("t", new ByteArrayInputStream(bytes), ReadOptions.defaults());
   }
 }

@@ -8,7 +8,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.rankcache.predictor.internal.simulation.RequestBatch;
-import io.rankcache.trace.internal.TraceAccess;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,7 +47,7 @@ class WritesAndMergingTest {
   private static List<String> events(ReadOptions options, String text) {
     List<long[]> events = new ArrayList<>();
     Workload workload =
-        TraceAccess.read(
+        Events.read(
             List.of(source("trace", text)),
             options,
             batch -> {
@@ -194,7 +193,7 @@ class WritesAndMergingTest {
     List<Byte> codes = new ArrayList<>();
     int count = TraceReader.MAX_BATCH + 1;
     Workload workload =
-        TraceAccess.read(
+        Events.read(
             List.of(source("trace", json.repeat(count))),
             DEFAULTS,
             batch ->

@@ -1,7 +1,7 @@
 package io.rankcache.spark;
 
 import io.rankcache.spark.internal.rdd.LazyIterator;
-import io.rankcache.trace.internal.parse.ScanSettings;
+import io.rankcache.trace.ReadOptions;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
@@ -26,7 +26,7 @@ final class FileRangeReader {
   private final BlockingQueue<RequestBlock> handed = new SynchronousQueue<>();
   private final FutureTask<?> parsing;
 
-  private FileRangeReader(List<PlacedRange> ranges, Configuration hadoop, ScanSettings settings) {
+  private FileRangeReader(List<PlacedRange> ranges, Configuration hadoop, ReadOptions settings) {
     parsing =
         new FutureTask<>(
             () -> {
@@ -40,7 +40,7 @@ final class FileRangeReader {
 
   /** Must be called in a task, whose end also ends the parsing. */
   static Iterator<RequestBlock> blocks(
-      List<PlacedRange> ranges, Configuration hadoop, ScanSettings settings) {
+      List<PlacedRange> ranges, Configuration hadoop, ReadOptions settings) {
     FileRangeReader reader = new FileRangeReader(ranges, hadoop, settings);
     TaskCompletionListener stop = task -> reader.parsing.cancel(true);
     TaskContext.get().addTaskCompletionListener(stop);

@@ -3,8 +3,7 @@ package io.rankcache.spark;
 import io.rankcache.report.internal.flags.ReadFlags;
 import io.rankcache.spark.internal.files.FileRange;
 import io.rankcache.spark.internal.rdd.ByteRdds;
-import io.rankcache.trace.internal.TraceAccess;
-import io.rankcache.trace.internal.parse.ScanSettings;
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.parse.SourceCounts;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -48,8 +47,8 @@ final class LogReader {
       ReadFlags flags,
       long splitBytes,
       boolean expires) {
-    ScanSettings given = TraceAccess.settings(flags.options());
-    ScanSettings settings = given.withMergeByTime(expires || given.mergesByTime());
+    ReadOptions given = flags.options();
+    ReadOptions settings = given.withMergeByTime(expires || given.mergesByTime());
     boolean merging = expires && settings.mergesByTime() && files.size() > 1;
     boolean sorting = !expires && settings.mergesByTime();
     LogReader logs = new LogReader(spark, flags, splitBytes);
@@ -80,11 +79,7 @@ final class LogReader {
         ByteRdds.spread(spark, files, FileRange.class)
             .map(
                 file ->
-                    new FileRanges(
-                        file.split(
-                            bytes,
-                            shared.value().value(),
-                            TraceAccess.settings(reading.options())))),
+                    new FileRanges(file.split(bytes, shared.value().value(), reading.options()))),
         FileRanges.class);
   }
 
@@ -116,10 +111,7 @@ final class LogReader {
     ReadFlags reading = flags;
     return ByteRdds.collect(
         ByteRdds.spread(spark, ranges, FileRange.class)
-            .map(
-                range ->
-                    PlacedRange.Extent.of(
-                        range, shared.value().value(), TraceAccess.settings(reading.options()))),
+            .map(range -> PlacedRange.Extent.of(range, shared.value().value(), reading.options())),
         PlacedRange.Extent.class);
   }
 
@@ -128,9 +120,7 @@ final class LogReader {
     ReadFlags reading = flags;
     return ByteRdds.spread(spark, runs(ranges), TaskInput.class)
         .flatMap(
-            run ->
-                FileRangeReader.blocks(
-                    run.ranges(), shared.value().value(), TraceAccess.settings(reading.options())));
+            run -> FileRangeReader.blocks(run.ranges(), shared.value().value(), reading.options()));
   }
 
   private List<TaskInput> runs(List<PlacedRange> ranges) {

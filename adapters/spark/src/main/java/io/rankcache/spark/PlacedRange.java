@@ -1,10 +1,10 @@
 package io.rankcache.spark;
 
 import io.rankcache.spark.internal.files.FileRange;
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.keys.KeySampler;
 import io.rankcache.trace.internal.keys.ParsedBatch;
 import io.rankcache.trace.internal.parse.Emitter;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.parse.SourceCounts;
 import java.io.Serializable;
 import java.util.function.Consumer;
@@ -23,12 +23,13 @@ record PlacedRange(FileRange range, long requestsBefore, @Nullable MergeClock cl
 
   /** What a range passes on to those after it. */
   record Extent(long requests, MergeClock clock) implements Serializable {
-    static Extent of(FileRange range, Configuration hadoop, ScanSettings settings) {
+    static Extent of(FileRange range, Configuration hadoop, ReadOptions settings) {
       MergeClock clock = new MergeClock();
       SourceCounts counts =
           range.scan(
               hadoop,
               settings.withSample(1, 0),
+              0,
               batch -> {
                 long[] times = batch.times();
                 for (int i = 0; times != null && i < batch.count(); i++) {
@@ -42,12 +43,13 @@ record PlacedRange(FileRange range, long requestsBefore, @Nullable MergeClock cl
 
   /** Parses the range into a builder, and runs {@code afterBatch} after each batch. */
   SourceCounts read(
-      Configuration hadoop, ScanSettings settings, BlockBuilder builder, Runnable afterBatch) {
+      Configuration hadoop, ReadOptions settings, BlockBuilder builder, Runnable afterBatch) {
     Consumer<ParsedBatch> adding =
-        clock == null ? builder::add : merging(clock, settings.sampler(), builder);
+        clock == null ? builder::add : merging(clock, KeySampler.of(settings), builder);
     return range.scan(
         hadoop,
-        clock == null ? settings.after(requestsBefore) : settings.withSample(1, 0),
+        clock == null ? settings : settings.withSample(1, 0),
+        clock == null ? requestsBefore : 0,
         batch -> {
           adding.accept(batch);
           afterBatch.run();

@@ -1,7 +1,7 @@
 package io.rankcache.spark;
 
 import io.rankcache.predictor.internal.simulation.RequestBatch;
-import io.rankcache.replay.internal.RemoteStudy;
+import io.rankcache.replay.internal.Cluster;
 import io.rankcache.spark.internal.rdd.Packer;
 import io.rankcache.spark.internal.rdd.Unpacker;
 import io.rankcache.trace.TraceException;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /** Packs blocks without their keys for a replaying task, and there turns them into batches. */
-final class ReplayFeed implements RemoteStudy.Feed {
+final class ReplayFeed implements Cluster.Feed {
   private static final int MOST_KEYS = 1 << 30;
 
   private final Iterator<byte[]> blocks;

@@ -1,8 +1,11 @@
 package io.rankcache.spark;
 
-import io.rankcache.replay.internal.RemoteStudy;
+import io.rankcache.predictor.Profile;
+import io.rankcache.replay.internal.Cluster;
 import io.rankcache.spark.internal.rdd.ByteRdds;
 import io.rankcache.spark.internal.rdd.Shuffles;
+import io.rankcache.trace.internal.ReadCounts;
+import java.io.Serializable;
 import java.util.Collections;
 import java.util.List;
 import org.apache.spark.TaskContext;
@@ -11,45 +14,68 @@ import org.apache.spark.api.java.JavaSparkContext;
 import scala.Tuple2;
 
 /**
- * Spreads a sweep's caches over tasks. One replay is sequential, so every task takes the whole
+ * Spreads a study's caches over tasks. One replay is sequential, so every task takes the whole
  * trace, without its keys: it is written to a shuffle once, and each task reads that.
  */
-final class Replays {
-
-  private final long objects;
-  private final boolean sized;
+final class Replays implements Cluster {
+  private final JavaRDD<LinkedBlock> trace;
+  private final ReadCounts counts;
+  private final Profile profile;
 
   // Kept, so that a second study finds the shuffle written. Times are sent only if needed.
   private final JavaRDD<byte[]> timed;
   private final JavaRDD<byte[]> untimed;
 
-  Replays(JavaRDD<LinkedBlock> trace, long objects, ObjectSizes sizes) {
-    this.objects = objects;
-    sized = sizes.known();
+  /** The distinct keys with queries ignored, or 0 until a study has asked. */
+  private long paths;
+
+  Replays(JavaRDD<LinkedBlock> trace, ReadCounts counts, Profile profile, ObjectSizes sizes) {
+    this.trace = trace;
+    this.counts = counts;
+    this.profile = profile;
     timed = inOne(trace.map(linked -> ReplayFeed.pack(linked, sizes, true)));
     untimed = inOne(trace.map(linked -> ReplayFeed.pack(linked, sizes, false)));
   }
 
-  List<RemoteStudy.Part> run(RemoteStudy study) {
-    ReplayFeed.requireRoom(objects);
-    JavaRDD<byte[]> whole = study.needsTimes() ? timed : untimed;
-    JavaSparkContext spark = JavaSparkContext.fromSparkContext(whole.context());
-    int tasks = Math.min(study.caches(), spark.defaultParallelism());
+  @Override
+  public ReadCounts counts() {
+    return counts;
+  }
 
-    boolean withSizes = sized;
-    JavaRDD<RemoteStudy.Part> parts =
+  @Override
+  public Profile profile() {
+    return profile;
+  }
+
+  @Override
+  public long paths() {
+    if (paths == 0) {
+      paths = Keys.withoutQueries(trace, counts.objects());
+    }
+    return paths;
+  }
+
+  @Override
+  public <R extends Serializable> List<R> run(Task<R> task, Class<R> type) {
+    ReplayFeed.requireRoom(counts.objects());
+    JavaRDD<byte[]> whole = task.needsTimes() ? timed : untimed;
+    JavaSparkContext spark = JavaSparkContext.fromSparkContext(whole.context());
+    int shares = Math.min(task.mostShares(), spark.defaultParallelism());
+
+    boolean withSizes = counts.sizes().known();
+    JavaRDD<R> parts =
         spark
-            .parallelize(Collections.nCopies(tasks, 0), tasks)
+            .parallelize(Collections.nCopies(shares, 0), shares)
             .cartesian(whole)
             .values()
             .mapPartitionsWithIndex(
-                (task, blocks) -> {
-                  RemoteStudy.Feed feed = new ReplayFeed(blocks, withSizes);
+                (share, blocks) -> {
+                  Cluster.Feed feed = new ReplayFeed(blocks, withSizes);
                   Runnable heartbeat = TaskContext.get()::killTaskIfInterrupted;
-                  return List.of(study.replay(task, tasks, feed, heartbeat)).iterator();
+                  return List.of(task.run(share, shares, feed, heartbeat)).iterator();
                 },
                 false);
-    return ByteRdds.collect(parts, RemoteStudy.Part.class);
+    return ByteRdds.collect(parts, type);
   }
 
   private static JavaRDD<byte[]> inOne(JavaRDD<Tuple2<byte[], byte[]>> blocks) {

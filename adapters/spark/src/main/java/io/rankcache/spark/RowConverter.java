@@ -1,9 +1,9 @@
 package io.rankcache.spark;
 
 import io.rankcache.spark.internal.rdd.LazyIterator;
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.io.Bytes;
 import io.rankcache.trace.internal.parse.Emitter;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -21,7 +21,7 @@ final class RowConverter {
 
   private boolean ended;
 
-  private RowConverter(String name, ScanSettings settings) {
+  private RowConverter(String name, ReadOptions settings) {
     out =
         new Emitter(
             name,
@@ -39,7 +39,7 @@ final class RowConverter {
    * @param reading makes one call of {@link #request}, {@link #event} or {@link #skip} for a row
    */
   static <T> Iterator<RequestBlock> blocks(
-      String name, ScanSettings settings, Iterator<T> rows, BiConsumer<T, RowConverter> reading) {
+      String name, ReadOptions settings, Iterator<T> rows, BiConsumer<T, RowConverter> reading) {
     RowConverter converter = new RowConverter(name, settings);
     return new LazyIterator<>(() -> converter.next(rows, reading));
   }

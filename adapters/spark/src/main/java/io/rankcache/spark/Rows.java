@@ -3,9 +3,9 @@ package io.rankcache.spark;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.unix_micros;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.keys.SizeEvidence;
 import io.rankcache.trace.internal.parse.Emitter;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
@@ -46,7 +46,7 @@ final class Rows {
             (index, partition) ->
                 RowConverter.blocks(
                     "the Dataset",
-                    ScanSettings.defaults().withSample(sampleRate, seed),
+                    ReadOptions.defaults().withSample(sampleRate, seed),
                     partition,
                     Rows::feed),
             false);

@@ -1,9 +1,9 @@
 package io.rankcache.spark;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.TraceException;
 import io.rankcache.trace.internal.ReadCounts;
 import io.rankcache.trace.internal.ReadSummary;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.parse.SourceCounts;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -16,7 +16,7 @@ final class SourceTotals {
 
   private final boolean byTime;
 
-  SourceTotals(List<SourceCounts> tallies, ScanSettings settings, boolean byTime) {
+  SourceTotals(List<SourceCounts> tallies, ReadOptions settings, boolean byTime) {
     sources = new ArrayList<>(tallies);
     if (byTime) {
       // Their requests will be sorted, so files given out of order need no warning.

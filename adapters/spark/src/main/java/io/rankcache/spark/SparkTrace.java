@@ -4,11 +4,10 @@ import io.rankcache.predictor.Profile;
 import io.rankcache.predictor.ProfileTables;
 import io.rankcache.replay.Findings;
 import io.rankcache.replay.Study;
-import io.rankcache.replay.internal.RemoteStudy;
 import io.rankcache.spark.internal.rdd.PersistedRdd;
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.TraceException;
 import io.rankcache.trace.internal.ReadCounts;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.parse.SourceCounts;
 import io.rankcache.trace.internal.parse.SourceFormat;
 import java.util.List;
@@ -38,7 +37,7 @@ public final class SparkTrace implements AutoCloseable {
 
     private @Nullable String time;
     private @Nullable String size;
-    private ScanSettings settings = ScanSettings.defaults();
+    private ReadOptions settings = ReadOptions.defaults();
     private long seed;
 
     private Reader(Dataset<?> rows, String key) {
@@ -106,9 +105,6 @@ public final class SparkTrace implements AutoCloseable {
   private final Replays replays;
   private final boolean wantsMerging;
 
-  /** The distinct keys with queries ignored, or 0 until a study has asked. */
-  private long paths;
-
   /** Fits the blocks, and closes them. */
   SparkTrace(Blocks asRead, SourceTotals input) {
     wantsMerging = input.wantsMerging();
@@ -123,11 +119,14 @@ public final class SparkTrace implements AutoCloseable {
           reading = input.counts(blocks.requests(), sizes);
           profile =
               Profile.from(summary)
-                  .source(reading.format(), reading.filtered(), reading.skipped())
+                  .source(
+                      reading.layout().format(),
+                      reading.leftOut().filtered(),
+                      reading.leftOut().skipped())
                   .duration(reading.span())
-                  .samplingRate(reading.sampleRate())
+                  .samplingRate(reading.sample().rate())
                   .fit();
-          replays = new Replays(linked.values(), reading.objects(), sizes);
+          replays = new Replays(linked.values(), reading, profile, sizes);
         } catch (Throwable e) {
           linked.close();
           throw e;
@@ -156,7 +155,7 @@ public final class SparkTrace implements AutoCloseable {
    *     there are over 2^30 objects
    */
   public Findings replay(Study study) {
-    return sweep(RemoteStudy.of(study, reading, false));
+    return JobErrors.unwrapping(() -> study.replayOn(replays));
   }
 
   /**
@@ -167,7 +166,7 @@ public final class SparkTrace implements AutoCloseable {
    * @throws TraceException as {@link #replay} does
    */
   public Findings compare(Study study) {
-    return sweep(RemoteStudy.of(study, reading, true));
+    return JobErrors.unwrapping(() -> study.compareOn(replays));
   }
 
   /** Frees the executors' disks. The profile and any findings stay valid. */
@@ -186,16 +185,5 @@ public final class SparkTrace implements AutoCloseable {
 
   List<Keys.KeyCount> mostRequested(int most) {
     return Keys.mostRequested(linked.values(), most);
-  }
-
-  private Findings sweep(RemoteStudy study) {
-    return JobErrors.unwrapping(
-        () -> {
-          List<RemoteStudy.Part> parts = replays.run(study);
-          if (paths == 0 && reading.accessLog()) {
-            paths = Keys.withoutQueries(linked.values(), reading.objects());
-          }
-          return study.findings(parts, profile, paths);
-        });
   }
 }

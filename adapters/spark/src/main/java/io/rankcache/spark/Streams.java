@@ -19,12 +19,7 @@ record Streams(PrintStream out, PrintStream err) {
 
   /** Prints one line on standard error. */
   void tell(String message) {
-    err.writeBytes(
-        ("rankcache: "
-                + Text.printable(
-                    Text.asFlags(message).replace("SparkTrace.Reader.sample", "--sample"))
-                + "\n")
-            .getBytes(UTF_8));
+    err.writeBytes(("rankcache: " + Text.printable(message) + "\n").getBytes(UTF_8));
     err.flush();
   }
 }

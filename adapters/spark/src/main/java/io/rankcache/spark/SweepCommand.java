@@ -2,13 +2,13 @@ package io.rankcache.spark;
 
 import io.rankcache.replay.Findings;
 import io.rankcache.replay.Study;
-import io.rankcache.replay.internal.StudyAccess;
+import io.rankcache.replay.internal.followup.FollowUps;
+import io.rankcache.replay.internal.followup.ProxySize;
 import io.rankcache.report.internal.flags.CacheFlags;
 import io.rankcache.report.internal.output.FindingsCsv;
 import io.rankcache.report.internal.output.FindingsJson;
 import io.rankcache.report.internal.output.FindingsTable;
 import io.rankcache.report.internal.output.LogAlert;
-import io.rankcache.report.internal.output.ProxySizing;
 import io.rankcache.report.internal.output.WorkloadSummary;
 import io.rankcache.report.internal.page.Report;
 import io.rankcache.report.internal.page.TopKey;
@@ -71,7 +71,7 @@ abstract class SweepCommand extends JobCommand {
 
   @Override
   final boolean expires() {
-    return StudyAccess.mergesByTime(study());
+    return caches.lifetimes().expire();
   }
 
   @Override
@@ -85,9 +85,9 @@ abstract class SweepCommand extends JobCommand {
     Findings findings = find(trace, study());
     WorkloadSummary summary = WorkloadSummary.of(title, trace.reading(), List.of());
     boolean tableShowsProxy = !json && !csv && findings.profile().isPresent();
-    Optional<ProxySizing> proxy =
-        tableShowsProxy || page != null
-            ? ProxySizing.of(summary, findings, trace.profile(), this::study, trace::replay)
+    Optional<ProxySize> proxy =
+        summary.isAccessLog() && (tableShowsProxy || page != null)
+            ? ProxySize.find(findings, trace.profile(), this::study, trace::replay)
             : Optional.empty();
     if (json) {
       FindingsJson.write(summary, findings, false, results);
@@ -107,14 +107,13 @@ abstract class SweepCommand extends JobCommand {
 
   /** The page's curve has further capacities, which the executors replay too. */
   private String html(
-      SparkTrace trace, WorkloadSummary summary, Findings findings, Optional<ProxySizing> proxy) {
+      SparkTrace trace, WorkloadSummary summary, Findings findings, Optional<ProxySize> proxy) {
     List<TopKey> top =
         trace.mostRequested(TOP).stream()
             .map(count -> new TopKey(count.key(), count.requests()))
             .toList();
-    return Report.of(summary, trace.profile(), findings, proxy, this::study, trace::replay)
-        .withTopKeys(top)
-        .html();
+    FollowUps more = FollowUps.of(findings, trace.profile(), this::study, trace::replay);
+    return Report.of(summary, trace.profile(), findings, proxy, more).withTopKeys(top).html();
   }
 
   private Study study() {

@@ -4,8 +4,8 @@ import io.rankcache.spark.Blocks.PositionedBlock;
 import io.rankcache.spark.internal.rdd.Packer;
 import io.rankcache.spark.internal.rdd.Shuffles;
 import io.rankcache.spark.internal.rdd.Unpacker;
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.TraceException;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import java.util.Iterator;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -25,7 +25,7 @@ final class TimeOrder {
         Shuffles.sorted(events, Shuffles.tasksFor(events, trace.events()))
             .mapPartitions(
                 sorted ->
-                    RowConverter.blocks("", ScanSettings.defaults(), sorted, TimeOrder::feed)));
+                    RowConverter.blocks("", ReadOptions.defaults(), sorted, TimeOrder::feed)));
   }
 
   private static Iterator<Tuple2<byte[], byte[]>> events(PositionedBlock positioned) {

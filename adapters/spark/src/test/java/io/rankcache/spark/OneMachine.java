@@ -22,7 +22,7 @@ final class OneMachine {
   private OneMachine() {}
 
   static Trace read(ReadOptions options, Path... files) {
-    return Trace.read(Arrays.stream(files).map(TraceSource::of).toList(), options);
+    return Trace.read(Arrays.stream(files).map(TraceSource::of).toList(), options.withFlagNames(true));
   }
 
   static Profile profile(Path... files) {

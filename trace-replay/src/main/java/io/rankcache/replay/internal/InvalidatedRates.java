@@ -31,7 +31,7 @@ public record InvalidatedRates(
   private record Group(double reads, double deletes, long size) {}
 
   /** Each object's rates; null if the trace has any event other than a read or a delete. */
-  static @Nullable InvalidatedRates of(SpooledTrace trace) {
+  public static @Nullable InvalidatedRates of(SpooledTrace trace) {
     double[] reads = new double[trace.objects()];
     double[] deletes = new double[trace.objects()];
     boolean[] others = {false};
@@ -67,7 +67,7 @@ public record InvalidatedRates(
   }
 
   /** Groups like objects, without their sizes if need be. Null if there are still too many. */
-  @Nullable InvalidatedRates grouped() {
+  public @Nullable InvalidatedRates grouped() {
     Map<Group, Long> groups = new LinkedHashMap<>();
     for (int id = 0; id < reads.length; id++) {
       groups.merge(new Group(reads[id], deletes[id], sizes == null ? 0 : sizes[id]), 1L, Long::sum);
@@ -82,14 +82,14 @@ public record InvalidatedRates(
         sizes == null ? null : groups.keySet().stream().mapToLong(Group::size).toArray());
   }
 
-  Rates rates() {
+  public Rates rates() {
     if (counts == null) {
       return sizes == null ? Rates.of(reads) : Rates.of(reads, sizes);
     }
     return sizes == null ? Rates.ofGroups(reads, counts) : Rates.ofGroups(reads, counts, sizes);
   }
 
-  Expiration expiration() {
+  public Expiration expiration() {
     return Expiration.NONE.withInvalidations(deletes);
   }
 }

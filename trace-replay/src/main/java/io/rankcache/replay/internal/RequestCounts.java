@@ -5,12 +5,12 @@ import io.rankcache.predictor.internal.simulation.RequestBatch;
 import java.util.function.Consumer;
 
 /** Counts each object's requests after the warm-up. All the caches of a replay share one. */
-final class RequestCounts implements Consumer<RequestBatch> {
+public final class RequestCounts implements Consumer<RequestBatch> {
   private final ObjectCounts counts;
 
   private long warmupLeft;
 
-  RequestCounts(int expectedObjects, long warmup) {
+  public RequestCounts(int expectedObjects, long warmup) {
     counts = new ObjectCounts(expectedObjects);
     warmupLeft = warmup;
   }
@@ -23,7 +23,7 @@ final class RequestCounts implements Consumer<RequestBatch> {
     counts.add(batch.requestedIds(), uncounted, requests);
   }
 
-  ObjectCounts counts() {
+  public ObjectCounts counts() {
     return counts;
   }
 }

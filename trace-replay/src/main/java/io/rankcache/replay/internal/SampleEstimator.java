@@ -7,6 +7,7 @@ import io.rankcache.predictor.internal.simulation.CacheSpec;
 import io.rankcache.predictor.internal.simulation.ObjectCounts;
 import io.rankcache.predictor.internal.simulation.Run;
 import io.rankcache.predictor.internal.simulation.SampleCorrection;
+import io.rankcache.replay.internal.random.Randomness;
 import io.rankcache.replay.internal.spool.EventSpool;
 import io.rankcache.replay.internal.spool.EventSpool.Column;
 import java.util.ArrayList;
@@ -21,7 +22,7 @@ import java.util.Set;
  * replayed through a cache that is smaller again, and the spread of their estimates gives the
  * interval.
  */
-final class SampleEstimator implements AutoCloseable {
+public final class SampleEstimator implements AutoCloseable {
   private static final int PARTS = 8;
 
   private final double rate;
@@ -31,7 +32,7 @@ final class SampleEstimator implements AutoCloseable {
   private final List<EventSpool> spools = new ArrayList<>();
   private final List<SpooledReplay> parts = new ArrayList<>();
 
-  SampleEstimator(
+  public SampleEstimator(
       SpooledReplay sample,
       ObjectCounts demand,
       double rate,
@@ -51,11 +52,11 @@ final class SampleEstimator implements AutoCloseable {
   }
 
   /** The hit ratio alone, from a run of the sample that counted hits by object. */
-  double hitRatio(Run run) {
+  public double hitRatio(Run run) {
     return correction(run).hitRatio(run.requests(), (double) (run.requests() - run.hits()));
   }
 
-  Interval interval(CacheSpec setup, Run run) {
+  public Interval interval(CacheSpec setup, Run run) {
     SampleCorrection ofPart =
         new SampleCorrection(expectedRequests / PARTS, correction(run).hotMissRatio());
     CacheSpec smaller = setup.scaled(rate / PARTS);

@@ -22,7 +22,7 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Takes any cache through one spooled sequence. Several threads may do so at once. */
-final class SpooledReplay implements AutoCloseable {
+public final class SpooledReplay implements AutoCloseable {
   private final EventSpool events;
   private final SpooledTrace trace;
   private final long @Nullable [] sizes;
@@ -36,7 +36,7 @@ final class SpooledReplay implements AutoCloseable {
    * @param events the trace's own, or some or all of them in any order
    * @param sizes by object, which only a capacity in bytes needs
    */
-  SpooledReplay(
+  public SpooledReplay(
       EventSpool events, SpooledTrace trace, long @Nullable [] sizes, long warmup, long seed) {
     this.events = events;
     this.trace = trace;
@@ -46,7 +46,7 @@ final class SpooledReplay implements AutoCloseable {
   }
 
   /** The columns that any of these caches needs. */
-  static Set<Column> columns(List<CacheSpec> caches) {
+  public static Set<Column> columns(List<CacheSpec> caches) {
     Set<Column> columns = EnumSet.noneOf(Column.class);
     for (CacheSpec cache : caches) {
       if (!cache.expiry().isNone()) {
@@ -63,7 +63,7 @@ final class SpooledReplay implements AutoCloseable {
   }
 
   /** The same replay of other events of the same objects, with the same share of warm-up. */
-  SpooledReplay over(EventSpool others) {
+  public SpooledReplay over(EventSpool others) {
     long scaledWarmup =
         others.requests() == events.requests()
             ? warmup
@@ -71,15 +71,15 @@ final class SpooledReplay implements AutoCloseable {
     return new SpooledReplay(others, trace, sizes, scaledWarmup, seed);
   }
 
-  EventSpool events() {
+  public EventSpool events() {
     return events;
   }
 
-  double warmupShare() {
+  public double warmupShare() {
     return events.requests() == 0 ? 0 : (double) warmup / (double) events.requests();
   }
 
-  ObjectCounts demand() {
+  public ObjectCounts demand() {
     RequestCounts demand = new RequestCounts(trace.objects(), warmup);
     events.scan(Set.of(), demand);
     return demand.counts();
@@ -90,7 +90,7 @@ final class SpooledReplay implements AutoCloseable {
    *
    * @param progress told of each batch's length
    */
-  Run run(CacheSpec setup, boolean byObject, IntConsumer progress) {
+  public Run run(CacheSpec setup, boolean byObject, IntConsumer progress) {
     int objects = trace.objects();
     long largest =
         sizes == null ? 0 : Arrays.stream(sizes).reduce(events.largestWeight(), Math::max);
@@ -108,7 +108,7 @@ final class SpooledReplay implements AutoCloseable {
    * Passes on the events. Wanted weights and lifetimes that they lack come from their objects'
    * sizes and from the log's verdicts.
    */
-  void scan(Set<Column> wanted, Consumer<RequestBatch> sink) {
+  public void scan(Set<Column> wanted, Consumer<RequestBatch> sink) {
     long[] weights = wanted.contains(Column.WEIGHTS) ? new long[Spool.BATCH] : null;
     LoggedLifetimes logged =
         wanted.contains(Column.LIFETIMES) && !events.has(Column.LIFETIMES) ? trace.logged() : null;

@@ -3,8 +3,8 @@ package io.rankcache.replay.internal;
 import static java.util.Objects.requireNonNull;
 
 import io.rankcache.predictor.internal.simulation.RequestBatch;
-import io.rankcache.replay.internal.logged.LoggedFigures;
 import io.rankcache.replay.internal.logged.LoggedLifetimes;
+import io.rankcache.replay.internal.logged.VerdictEvidence;
 import io.rankcache.replay.internal.spool.EventSpool;
 import io.rankcache.replay.internal.spool.EventSpool.Column;
 import io.rankcache.trace.internal.ReadCounts;
@@ -37,12 +37,20 @@ public record SpooledTrace(
     return events.requests();
   }
 
-  public @Nullable LoggedFigures loggedFigures() {
-    return logged == null ? null : logged.figures();
+  public @Nullable VerdictEvidence evidence() {
+    return logged == null ? null : logged.evidence();
+  }
+
+  /** Passes on the events with any times, and with the logged lifetimes if they are wanted. */
+  public void scan(boolean withLifetimes, Consumer<RequestBatch> sink) {
+    try (SpooledReplay replay = new SpooledReplay(events, this, null, 0, 0)) {
+      replay.scan(
+          withLifetimes ? Set.of(Column.TIMES, Column.LIFETIMES) : Set.of(Column.TIMES), sink);
+    }
   }
 
   /** Whether there are sizes, all the same and not zero, so that bytes hit just as requests do. */
-  boolean hasOneSize() {
+  public boolean hasOneSize() {
     if (sizes == null || objects() == 0) {
       return false;
     }
@@ -52,7 +60,7 @@ public record SpooledTrace(
   }
 
   /** How many requests come before the clock reaches this second. */
-  long requestsBefore(long seconds) {
+  public long requestsBefore(long seconds) {
     long[] total = {0};
     scanClock(second -> total[0] += second < seconds ? 1 : 0);
     return total[0];

@@ -5,36 +5,43 @@ import io.rankcache.replay.internal.logged.VerdictReader;
 import io.rankcache.replay.internal.spool.EventSpool;
 import io.rankcache.replay.internal.spool.EventSpool.Column;
 import io.rankcache.trace.Workload;
+import io.rankcache.trace.internal.EventSink;
 import io.rankcache.trace.internal.ReadCounts;
-import io.rankcache.trace.internal.TraceAccess;
+import java.util.Objects;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a trace as it is read, with what its verdicts show, for any number of replays. */
-public final class TraceSpooler implements Consumer<RequestBatch>, AutoCloseable {
+public final class TraceSpooler implements EventSink, AutoCloseable {
   private final EventSpool events;
   private final VerdictReader verdicts = new VerdictReader();
+  private @Nullable ReadCounts counts;
 
   public TraceSpooler(Set<Column> kept) {
     events = new EventSpool(kept);
   }
 
   @Override
-  public void accept(RequestBatch batch) {
+  public void events(RequestBatch batch) {
     events.append(batch);
     verdicts.accept(batch);
   }
 
-  /** Ends the read. The sequence can be used until its events, or this, are closed. */
-  public SpooledTrace finish(ReadCounts counts, @Nullable IntToLongFunction sizes) {
+  @Override
+  public void end(ReadCounts read) {
     events.finish();
-    return new SpooledTrace(events, counts, sizes, verdicts.finish(counts));
+    counts = read;
   }
 
-  public SpooledTrace finish(Workload workload) {
-    return finish(TraceAccess.counts(workload), workload.hasSizes() ? workload::size : null);
+  /** The trace that has ended. It can be used until its events, or this, are closed. */
+  public SpooledTrace trace(@Nullable IntToLongFunction sizes) {
+    ReadCounts read = Objects.requireNonNull(counts);
+    return new SpooledTrace(events, read, sizes, verdicts.finish(read));
+  }
+
+  public SpooledTrace trace(Workload workload) {
+    return trace(workload.hasSizes() ? workload::size : null);
   }
 
   @Override

@@ -55,16 +55,16 @@ public final class Warmup implements Serializable {
     return SECONDS.containsKey(unit);
   }
 
-  long count() {
+  public long count() {
     return whole(amount);
   }
 
   /** Its length in requests of this trace, which for a sample is its share of those asked for. */
-  long resolve(SpooledTrace trace) {
-    requireTimes(trace.counts().duration() != null);
+  public long resolve(SpooledTrace trace) {
+    requireTimes(trace.counts().hasTimes());
     long requests;
     if (isCount()) {
-      double kept = (double) trace.length() / (double) trace.counts().requestsBeforeSampling();
+      double kept = (double) trace.length() / (double) trace.counts().sample().requestsBefore();
       requests = kept == 1 ? count() : (long) ((double) count() * kept);
     } else if (unit.equals("%")) {
       requests = whole(amount.multiply(BigDecimal.valueOf(trace.length())).movePointLeft(2));
@@ -85,7 +85,7 @@ public final class Warmup implements Serializable {
     }
   }
 
-  void requireRoom(long warmupRequests, long traceRequests) {
+  public void requireRoom(long warmupRequests, long traceRequests) {
     if (warmupRequests >= traceRequests) {
       throw new TraceException(
           "a warm-up of "

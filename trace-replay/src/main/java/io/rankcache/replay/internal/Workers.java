@@ -9,14 +9,14 @@ import java.util.concurrent.Future;
 import java.util.function.Function;
 
 /** The threads of one study. A task's failure is thrown, as it is, to whoever waits for it. */
-final class Workers implements AutoCloseable {
+public final class Workers implements AutoCloseable {
   /** A generous figure for the heap that one simulated cache takes for each object. */
   private static final long BYTES_PER_OBJECT = 32;
 
   private final ExecutorService pool;
 
   /** One for each core, or fewer if their caches would take more than a third of the heap. */
-  Workers(long objects) {
+  public Workers(long objects) {
     Runtime runtime = Runtime.getRuntime();
     long affordable = runtime.maxMemory() / 3 / (BYTES_PER_OBJECT * Math.max(1, objects));
     pool =
@@ -29,11 +29,11 @@ final class Workers implements AutoCloseable {
             });
   }
 
-  <T, R> List<Future<R>> start(List<T> inputs, Function<T, R> work) {
+  public <T, R> List<Future<R>> start(List<T> inputs, Function<T, R> work) {
     return inputs.stream().map(input -> pool.submit(() -> work.apply(input))).toList();
   }
 
-  static <R> List<R> await(List<Future<R>> tasks) {
+  public static <R> List<R> await(List<Future<R>> tasks) {
     return tasks.stream().map(Workers::await).toList();
   }
 

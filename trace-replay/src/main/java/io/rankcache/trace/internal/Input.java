@@ -1,9 +1,10 @@
 package io.rankcache.trace.internal;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.io.InputFiles;
 import io.rankcache.trace.internal.keys.BatchConsumer;
 import io.rankcache.trace.internal.keys.ParsedBatch;
-import io.rankcache.trace.internal.parse.ScanSettings;
+import io.rankcache.trace.internal.parse.Emitter;
 import io.rankcache.trace.internal.parse.SourceCounts;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -30,22 +31,23 @@ public record Input(String name, long length, Supplier<InputStream> opener) {
   }
 
   /** Reads a file up to its first request, and passes on the events that far. */
-  SourceCounts peek(ScanSettings settings, Consumer<ParsedBatch> events) {
+  SourceCounts peek(ReadOptions settings, Consumer<ParsedBatch> events) {
     return TraceScanner.scan(
-        name,
         open(),
-        settings.withSample(1, 0).withLimit(1),
-        new BatchConsumer() {
-          @Override
-          public ParsedBatch exchange(ParsedBatch batch) {
-            events.accept(batch);
-            return batch;
-          }
+        new Emitter(
+            name,
+            settings.withSample(1, 0).withLimit(1),
+            new BatchConsumer() {
+              @Override
+              public ParsedBatch exchange(ParsedBatch batch) {
+                events.accept(batch);
+                return batch;
+              }
 
-          @Override
-          public int capacity() {
-            return 64;
-          }
-        });
+              @Override
+              public int capacity() {
+                return 64;
+              }
+            }));
   }
 }

@@ -1,9 +1,9 @@
 package io.rankcache.trace.internal;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.TraceException;
 import io.rankcache.trace.internal.io.InputFiles;
 import io.rankcache.trace.internal.parse.Excerpts;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.parse.SourceCounts;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -31,7 +31,7 @@ public final class LogDirectory {
    *
    * @throws TraceException if there is no log, or a file is unreadable or damaged
    */
-  public static List<Input> logs(Path directory, ScanSettings settings, Consumer<String> warnings) {
+  public static List<Input> logs(Path directory, ReadOptions settings, Consumer<String> warnings) {
     Map<Input, SourceCounts> readable = new LinkedHashMap<>();
     List<TraceException> refusals = new ArrayList<>();
     List<Input> files = files(directory);
@@ -52,7 +52,7 @@ public final class LogDirectory {
                 counts ->
                     counts.format().accessLog()
                         || (counts.hasTimes() && !counts.format().name().equals("keys")));
-    if (settings.format() == null && (realLogs || refusals.size() > readable.size())) {
+    if (settings.format().isEmpty() && (realLogs || refusals.size() > readable.size())) {
       readable
           .values()
           .removeIf(counts -> !counts.isEmpty() && counts.format().name().equals("keys"));

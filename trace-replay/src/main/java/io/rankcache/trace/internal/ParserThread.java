@@ -1,11 +1,11 @@
 package io.rankcache.trace.internal;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.TraceException;
 import io.rankcache.trace.internal.io.InputFiles;
 import io.rankcache.trace.internal.keys.BatchConsumer;
 import io.rankcache.trace.internal.keys.ParsedBatch;
 import io.rankcache.trace.internal.parse.Emitter;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.parse.SourceCounts;
 import java.io.FilterInputStream;
 import java.io.IOException;
@@ -26,7 +26,7 @@ final class ParserThread implements Runnable, BatchConsumer, BatchStream {
   private static final int MERGED_CAPACITY = 1024;
 
   private final List<Input> sources;
-  private final ScanSettings settings;
+  private final ReadOptions settings;
   private final Thread thread = new Thread(this, "rankcache-parser");
   private final BlockingQueue<ParsedBatch> parsed = new ArrayBlockingQueue<>(BATCHES);
   private final BlockingQueue<ParsedBatch> free = new ArrayBlockingQueue<>(BATCHES);
@@ -41,14 +41,14 @@ final class ParserThread implements Runnable, BatchConsumer, BatchStream {
   private int batches = BATCHES;
   private @Nullable Consumer<SourceCounts> checkpoints;
 
-  ParserThread(List<Input> sources, ScanSettings settings) {
+  ParserThread(List<Input> sources, ReadOptions settings) {
     this.sources = sources;
     this.settings = settings;
   }
 
   /** Parses one of many sources that are open at once, and so keeps little ahead. */
   static ParserThread merged(
-      Input source, ScanSettings settings, @Nullable Consumer<SourceCounts> checkpoints) {
+      Input source, ReadOptions settings, @Nullable Consumer<SourceCounts> checkpoints) {
     ParserThread parser = new ParserThread(List.of(source), settings);
     parser.capacity = MERGED_CAPACITY;
     parser.batches = 3;
@@ -103,8 +103,7 @@ final class ParserThread implements Runnable, BatchConsumer, BatchStream {
     try {
       long left = settings.limit();
       for (int i = 0; i < sources.size() && left > 0; i++) {
-        SourceCounts counts =
-            scan(sources.get(i), settings.withLimit(left).after(settings.limit() - left));
+        SourceCounts counts = scan(sources.get(i), settings.withLimit(left));
         sourceCounts.add(counts);
         left -= counts.requests();
       }
@@ -119,13 +118,14 @@ final class ParserThread implements Runnable, BatchConsumer, BatchStream {
     }
   }
 
-  private SourceCounts scan(Input source, ScanSettings limited) {
+  private SourceCounts scan(Input source, ReadOptions limited) {
     try (InputStream in = new Counted(source.open())) {
-      Emitter out = new Emitter(source.name(), limited, this);
+      Emitter out =
+          new Emitter(source.name(), limited, this).after(settings.limit() - limited.limit());
       if (checkpoints != null) {
         out.checkpointTo(checkpoints);
       }
-      return TraceScanner.scan(in, limited, out);
+      return TraceScanner.scan(in, out);
     } catch (IOException e) {
       throw InputFiles.unreadable(source.name(), e);
     }

@@ -3,7 +3,6 @@ package io.rankcache.trace.internal;
 import io.rankcache.predictor.Profile;
 import io.rankcache.predictor.internal.simulation.ExpirySettings;
 import io.rankcache.trace.Workload;
-import io.rankcache.trace.internal.parse.SampleRequest;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.List;
@@ -14,61 +13,94 @@ import org.jspecify.annotations.Nullable;
  * What a read found, without the keys, so that it is small whether one machine or a cluster read.
  * The parts mean what they do in {@link Workload}.
  *
- * @param duration null if the trace has no times
- * @param recordedExpiry none unless the trace is a recording that describes its cache
+ * @param times null if the trace has none
  */
 public record ReadCounts(
-    String format,
+    Layout layout,
     long requests,
-    long requestsBeforeSampling,
     long objects,
-    long filtered,
-    Map<String, Long> filteredByReason,
-    long skipped,
-    long firstTime,
-    @Nullable Duration duration,
-    double sampleRate,
-    boolean sized,
-    long guessedSizes,
-    boolean accessLog,
-    long realVerdicts,
-    long realHits,
-    long realExpired,
     long writes,
-    Map<String, String> fields,
-    ExpirySettings recordedExpiry,
-    List<SampleRequest> firstRequests,
+    Sample sample,
+    LeftOut leftOut,
+    @Nullable Times times,
+    Sizes sizes,
+    Verdicts verdicts,
+    List<Workload.Request> firstRequests,
     List<String> warnings)
     implements Serializable {
+
+  /**
+   * How the sources were understood.
+   *
+   * @param recordedExpiry none unless the trace is a recording of a cache whose entries expired
+   * @param flagNames whether messages name read options as flags
+   */
+  public record Layout(
+      String format,
+      boolean accessLog,
+      Map<String, String> fields,
+      ExpirySettings recordedExpiry,
+      boolean flagNames)
+      implements Serializable {}
+
+  /** The share of the keys that was kept, and the requests for all keys. */
+  public record Sample(double rate, long requestsBefore) implements Serializable {}
+
+  /** The well-formed requests that rules filtered, and the lines that held no request. */
+  public record LeftOut(long filtered, Map<String, Long> filteredByReason, long skipped)
+      implements Serializable {}
+
+  /** The earliest request's time in microseconds, and the time from it to the latest. */
+  public record Times(long first, Duration span) implements Serializable {}
+
+  /** Whether the trace gives sizes, and how many objects took the median for want of one. */
+  public record Sizes(boolean known, long guessed) implements Serializable {}
+
+  /** The real cache's verdicts, and how many of them were hits or found an expired copy. */
+  public record Verdicts(long all, long hits, long expired) implements Serializable {
+    public double hitRatio() {
+      return (double) hits / (double) all;
+    }
+  }
+
+  /** The counts that outputs show. A replay needs more, which it gets as an {@link EventSink}. */
+  public static ReadCounts of(Workload read) {
+    return new ReadCounts(
+        new Layout(read.format(), read.isAccessLog(), read.fields(), ExpirySettings.NONE, false),
+        read.requests(),
+        read.objects(),
+        read.writes(),
+        new Sample(read.sampleRate(), read.requestsBeforeSampling()),
+        new LeftOut(read.filtered(), read.filteredByReason(), read.skipped()),
+        read.hasTimes() ? new Times(read.firstTime(), read.duration()) : null,
+        new Sizes(read.hasSizes(), read.guessedSizes()),
+        new Verdicts(read.realVerdicts(), read.realHits(), read.realExpired()),
+        read.firstRequests(),
+        read.warnings());
+  }
 
   /** The counts that a profile has kept. The others are zero or empty. */
   public static ReadCounts of(Profile profile) {
     return new ReadCounts(
-        profile.format(),
-        profile.requests(),
+        new Layout(profile.format(), false, Map.of(), ExpirySettings.NONE, false),
         profile.requests(),
         profile.objects(),
-        profile.filtered(),
-        Map.of(),
-        profile.skipped(),
         0,
-        profile.duration().orElse(null),
-        profile.samplingRate(),
-        profile.bytes().isPresent(),
-        0,
-        false,
-        0,
-        0,
-        0,
-        0,
-        Map.of(),
-        ExpirySettings.NONE,
+        new Sample(profile.samplingRate(), profile.requests()),
+        new LeftOut(profile.filtered(), Map.of(), profile.skipped()),
+        profile.duration().map(span -> new Times(0, span)).orElse(null),
+        new Sizes(profile.hasSizes(), 0),
+        new Verdicts(0, 0, 0),
         List.of(),
         List.of());
   }
 
+  public boolean hasTimes() {
+    return times != null;
+  }
+
   /** The time from the earliest request to the latest; zero if there are no times. */
   public Duration span() {
-    return duration == null ? Duration.ZERO : duration;
+    return times == null ? Duration.ZERO : times.span();
   }
 }

@@ -1,13 +1,12 @@
 package io.rankcache.trace.internal;
 
 import io.rankcache.predictor.internal.simulation.ExpirySettings;
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.TraceException;
 import io.rankcache.trace.Workload;
 import io.rankcache.trace.Writes;
 import io.rankcache.trace.internal.parse.Field;
 import io.rankcache.trace.internal.parse.ReadOption;
-import io.rankcache.trace.internal.parse.SampleRequest;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.parse.SourceCounts;
 import io.rankcache.trace.internal.parse.SourceFormat;
 import java.time.Duration;
@@ -33,7 +32,7 @@ public final class ReadSummary {
 
   private final List<SourceCounts> sources;
   private final List<SourceCounts> withRequests = new ArrayList<>();
-  private final ScanSettings settings;
+  private final ReadOptions settings;
   private long requests;
   private long filtered;
   private long skipped;
@@ -48,7 +47,7 @@ public final class ReadSummary {
   private long first = Long.MAX_VALUE;
   private long last = Long.MIN_VALUE;
 
-  public ReadSummary(List<SourceCounts> sources, ScanSettings settings) {
+  public ReadSummary(List<SourceCounts> sources, ReadOptions settings) {
     // When they are merged, the order in which they were given is no cause for a warning.
     this.sources = settings.mergesByTime() ? inTimeOrder(sources) : sources;
     this.settings = settings;
@@ -77,33 +76,31 @@ public final class ReadSummary {
   /** The totals, given what was found among the requests that the sample kept. */
   public ReadCounts counts(
       long kept, long objects, boolean sized, long guessedSizes, List<String> moreWarnings) {
-    return new ReadCounts(
+    String format =
         withRequests.stream()
             .map(source -> source.format().name())
             .distinct()
-            .collect(Collectors.joining("+")),
-        kept,
-        requests,
-        objects,
-        filtered,
-        filteredByReason(),
-        skipped,
-        withRequests.isEmpty() ? 0 : first,
-        timed ? Duration.of(withRequests.isEmpty() ? 0 : last - first, ChronoUnit.MICROS) : null,
-        settings.sampleRate(),
-        sized,
-        guessedSizes,
-        accessLog,
-        verdicts,
-        hits,
-        expired,
-        writes,
-        fields(),
+            .collect(Collectors.joining("+"));
+    ExpirySettings recorded =
         sources.stream()
             .map(SourceCounts::recordedCache)
             .filter(Objects::nonNull)
             .findFirst()
-            .orElse(ExpirySettings.NONE),
+            .orElse(ExpirySettings.NONE);
+    ReadCounts.Times times =
+        withRequests.isEmpty()
+            ? new ReadCounts.Times(0, Duration.ZERO)
+            : new ReadCounts.Times(first, Duration.of(last - first, ChronoUnit.MICROS));
+    return new ReadCounts(
+        new ReadCounts.Layout(format, accessLog, fields(), recorded, settings.hasFlagNames()),
+        kept,
+        objects,
+        writes,
+        new ReadCounts.Sample(settings.sampleRate(), requests),
+        new ReadCounts.LeftOut(filtered, filteredByReason(), skipped),
+        timed ? times : null,
+        new ReadCounts.Sizes(sized, guessedSizes),
+        new ReadCounts.Verdicts(verdicts, hits, expired),
         firstRequests(kept),
         Stream.concat(warnings().stream(), moreWarnings.stream()).toList());
   }
@@ -137,12 +134,15 @@ public final class ReadSummary {
     return Collections.unmodifiableMap(fields);
   }
 
-  private List<SampleRequest> firstRequests(long kept) {
-    Stream<SampleRequest> all = sources.stream().flatMap(source -> source.firstRequests().stream());
+  private List<Workload.Request> firstRequests(long kept) {
+    Stream<Workload.Request> all =
+        sources.stream().flatMap(source -> source.firstRequests().stream());
     return (settings.mergesByTime() && sources.size() > 1
-            ? all.sorted(Comparator.comparingLong(SampleRequest::time))
+            ? all.sorted(
+                Comparator.comparingLong(
+                    request -> Objects.requireNonNullElse(request.micros(), Long.MIN_VALUE)))
             : all)
-        .limit(Math.min(kept, SampleRequest.KEPT))
+        .limit(Math.min(kept, SourceCounts.REQUESTS_KEPT))
         .toList();
   }
 
@@ -185,7 +185,7 @@ public final class ReadSummary {
               + " requests in "
               + where
               + "; raise "
-              + ReadOption.SAMPLE);
+              + ReadOption.SAMPLE.in(settings));
     }
     if (filtered > 0) {
       throw new TraceException(
@@ -194,8 +194,8 @@ public final class ReadSummary {
                   where,
                   filtered,
                   String.join(" or ", filteredByReason().keySet()),
-                  ReadOption.METHODS,
-                  ReadOption.STATUSES));
+                  ReadOption.METHODS.in(settings),
+                  ReadOption.STATUSES.in(settings)));
     }
     if (writes > 0) {
       throw new TraceException(
@@ -208,7 +208,10 @@ public final class ReadSummary {
         throw new TraceException(
             "no usable request in %s: no line fits the format %s; check %s or %s"
                 .formatted(
-                    where, source.format().name(), ReadOption.FORMAT, ReadOption.LOG_FORMAT));
+                    where,
+                    source.format().name(),
+                    ReadOption.FORMAT.in(settings),
+                    ReadOption.LOG_FORMAT.in(settings)));
       }
     }
     throw new TraceException(
@@ -245,28 +248,31 @@ public final class ReadSummary {
             > 1) {
       warnings.add(
           "Only some of the files put a host in their keys, so an object may count twice; name the field with "
-              + ReadOption.HOST_COLUMN
+              + ReadOption.HOST_COLUMN.in(settings)
               + ", or give "
-              + ReadOption.HOST_COLUMN.with("none")
+              + ReadOption.HOST_COLUMN.in(settings, "none")
               + ".");
     }
     if (!timed && !withTimes.isEmpty()) {
       warnings.add("Only some of the files have times, so the trace is taken to have none.");
     }
-    if (settings.filtersStatuses() && !accessLog) {
-      warnings.add(ReadOption.STATUSES + " has no effect, since the trace has no statuses.");
-    }
-    if (settings.filtersMethods() && !any(SourceFormat::hasMethods)) {
-      warnings.add(ReadOption.METHODS + " has no effect, since the trace has no methods.");
-    }
-    if (settings.writes() != null && settings.writes() != Writes.IGNORE && writes == 0) {
+    if (settings.hasStatuses() && !accessLog) {
       warnings.add(
-          ReadOption.WRITES + " has no effect, since no write or delete was found in the trace.");
+          ReadOption.STATUSES.in(settings) + " has no effect, since the trace has no statuses.");
+    }
+    if (!settings.methods().isEmpty() && !any(SourceFormat::hasMethods)) {
+      warnings.add(
+          ReadOption.METHODS.in(settings) + " has no effect, since the trace has no methods.");
+    }
+    if (settings.writes().orElse(Writes.IGNORE) != Writes.IGNORE && writes == 0) {
+      warnings.add(
+          ReadOption.WRITES.in(settings)
+              + " has no effect, since no write or delete was found in the trace.");
     }
     if (sources.stream().anyMatch(SourceCounts::timesReplaced)) {
       warnings.add(
           "The trace has times of its own, which "
-              + ReadOption.REQUESTS_PER_SECOND
+              + ReadOption.REQUESTS_PER_SECOND.in(settings)
               + " has replaced.");
     }
     if (!settings.columns().isEmpty() && !any(SourceFormat::hasColumns)) {
@@ -292,20 +298,20 @@ public final class ReadSummary {
     if (skipped > requests + filtered) {
       text.append(
           " That is most of the input; check "
-              + ReadOption.FORMAT
+              + ReadOption.FORMAT.in(settings)
               + " or "
-              + ReadOption.LOG_FORMAT
+              + ReadOption.LOG_FORMAT.in(settings)
               + ".");
     }
     return text.toString();
   }
 
-  private static void checkOrder(List<SourceCounts> given, Set<String> warnings) {
+  private void checkOrder(List<SourceCounts> given, Set<String> warnings) {
     List<SourceCounts> sorted = inTimeOrder(given);
     if (!sorted.equals(given)) {
       warnings.add(
           "The files are out of time order and were read as given, which "
-              + ReadOption.MERGE_BY_TIME
+              + ReadOption.MERGE_BY_TIME.in(settings)
               + " would correct; oldest first, they are "
               + names(sorted)
               + ".");
@@ -327,7 +333,9 @@ public final class ReadSummary {
         return Optional.of(
             "%s and %s cover the same time, but were read one after the other; leave one out if it is a copy, or give %s if one cache serves both."
                 .formatted(
-                    sorted.get(i - 1).name(), sorted.get(i).name(), ReadOption.MERGE_BY_TIME));
+                    sorted.get(i - 1).name(),
+                    sorted.get(i).name(),
+                    ReadOption.MERGE_BY_TIME.in(settings)));
       }
     }
     return Optional.empty();

@@ -1,12 +1,12 @@
 package io.rankcache.trace.internal;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.TraceException;
 import io.rankcache.trace.internal.io.Limits;
 import io.rankcache.trace.internal.keys.KeySampler;
 import io.rankcache.trace.internal.keys.ParsedBatch;
 import io.rankcache.trace.internal.parse.Emitter;
 import io.rankcache.trace.internal.parse.ReadOption;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.parse.SourceCounts;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * which begins at that time waits for the others: it may be the rotated log that continues them.
  */
 final class TimeMerge implements BatchStream {
-  private final ScanSettings unlimited;
+  private final ReadOptions unlimited;
   private final KeySampler sampler;
   private final boolean limited;
   private final List<Cursor> cursors = new ArrayList<>();
@@ -33,10 +33,10 @@ final class TimeMerge implements BatchStream {
   private long left;
   private int open;
 
-  TimeMerge(List<Input> sources, ScanSettings settings) {
+  TimeMerge(List<Input> sources, ReadOptions settings) {
     // The limit and the sample apply to the merged order.
     unlimited = settings.withLimit(Long.MAX_VALUE).withSample(1, 0);
-    sampler = settings.sampler();
+    sampler = KeySampler.of(settings);
     left = settings.limit();
     limited = left < Long.MAX_VALUE;
     for (Input source : sources) {
@@ -164,7 +164,10 @@ final class TimeMerge implements BatchStream {
       if (times == null) {
         throw new TraceException(
             "%s has no times, so it cannot be merged by time; name its times with %s, or space the requests with %s"
-                .formatted(source.name(), ReadOption.TIME_COLUMN, ReadOption.REQUESTS_PER_SECOND));
+                .formatted(
+                    source.name(),
+                    ReadOption.TIME_COLUMN.in(unlimited),
+                    ReadOption.REQUESTS_PER_SECOND.in(unlimited)));
       }
       index = 0;
       time = times[0];

@@ -1,5 +1,6 @@
 package io.rankcache.trace.internal;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.TraceException;
 import io.rankcache.trace.internal.format.Detector;
 import io.rankcache.trace.internal.format.Formats;
@@ -12,13 +13,11 @@ import io.rankcache.trace.internal.io.InputFiles;
 import io.rankcache.trace.internal.io.Limits;
 import io.rankcache.trace.internal.io.LineRange;
 import io.rankcache.trace.internal.io.Lookahead;
-import io.rankcache.trace.internal.keys.BatchConsumer;
 import io.rankcache.trace.internal.parse.BinaryFormat;
 import io.rankcache.trace.internal.parse.Emitter;
 import io.rankcache.trace.internal.parse.Head;
 import io.rankcache.trace.internal.parse.LineParser;
 import io.rankcache.trace.internal.parse.LineReader;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.parse.SourceCounts;
 import io.rankcache.trace.internal.parse.SourceFormat;
 import java.io.ByteArrayInputStream;
@@ -41,16 +40,13 @@ public final class TraceScanner {
   /**
    * Reads a stream of any compression, encoding and format, and closes it.
    *
-   * @param name stands for the stream in messages, and tells binary formats with no signature
+   * @param out its name stands for the stream in messages, and tells binary formats that have no
+   *     signature
    * @throws TraceException if the stream is unreadable, damaged or of no known format
    */
-  public static SourceCounts scan(
-      String name, InputStream stream, ScanSettings settings, BatchConsumer consumer) {
-    return scan(stream, settings, new Emitter(name, settings, consumer));
-  }
-
-  static SourceCounts scan(InputStream stream, ScanSettings settings, Emitter out) {
+  public static SourceCounts scan(InputStream stream, Emitter out) {
     String name = out.counts().name();
+    ReadOptions settings = out.options();
     try (Lookahead content = Compression.unwrap(name, new Lookahead(stream))) {
       int length = content.peek(FIRST_BYTES);
       BinaryFormat binary = Formats.binary(name, content.head(), length, settings);
@@ -73,7 +69,7 @@ public final class TraceScanner {
    *
    * @throws TraceException if the stream is unreadable, or is text of no known format
    */
-  public static boolean isSplittable(String name, InputStream stream, ScanSettings settings) {
+  public static boolean isSplittable(String name, InputStream stream, ReadOptions settings) {
     try (Lookahead in = new Lookahead(stream)) {
       return splittableParser(name, in, settings) != null;
     } catch (IOException e) {
@@ -91,17 +87,11 @@ public final class TraceScanner {
    * @throws TraceException if a stream is unreadable, or the file is not {@link #isSplittable}
    */
   public static SourceCounts scanRange(
-      String name,
-      InputStream beginning,
-      InputStream part,
-      long from,
-      long to,
-      ScanSettings settings,
-      BatchConsumer consumer) {
-    Emitter out = new Emitter(name, settings, consumer);
+      InputStream beginning, InputStream part, long from, long to, Emitter out) {
+    String name = out.counts().name();
     try (Lookahead head = new Lookahead(beginning);
         InputStream lines = new LineRange(part, from, to)) {
-      LineParser parser = splittableParser(name, head, settings);
+      LineParser parser = splittableParser(name, head, out.options());
       if (parser == null) {
         throw new TraceException(name + " cannot be read in parts; read it whole");
       }
@@ -118,7 +108,7 @@ public final class TraceScanner {
 
   @SuppressWarnings("ReferenceEquality") // The same stream comes back if nothing had to change.
   private static @Nullable LineParser splittableParser(
-      String name, Lookahead in, ScanSettings settings) throws IOException {
+      String name, Lookahead in, ReadOptions settings) throws IOException {
     int length = in.peek(FIRST_BYTES);
     if (Compression.kindOf(in) != null
         || Formats.binary(name, in.head(), length, settings) != null
@@ -132,10 +122,10 @@ public final class TraceScanner {
   /**
    * The parser for a text, or null if it is blank. Looks further if the first lines say nothing.
    */
-  private static @Nullable LineParser parserFor(String name, Lookahead text, ScanSettings settings)
+  private static @Nullable LineParser parserFor(String name, Lookahead text, ReadOptions settings)
       throws IOException {
     int length = text.peek(FIRST_BYTES);
-    Formats.requireText(name, text.head(), length);
+    Formats.requireText(name, text.head(), length, settings);
     Head head = Head.of(name, text, FIRST_BYTES, FIRST_LINES);
     boolean enough = text.isWhole() || head.lines().size() >= 10;
     LineParser parser = enough && !head.lines().isEmpty() ? Detector.parser(head, settings) : null;
@@ -155,7 +145,7 @@ public final class TraceScanner {
     return parser;
   }
 
-  private static void readText(String name, Lookahead text, ScanSettings settings, Emitter out)
+  private static void readText(String name, Lookahead text, ReadOptions settings, Emitter out)
       throws IOException {
     int depth = recordDepth(name, text, settings);
     Lookahead lines = depth < 0 ? text : new Lookahead(new JsonRecords(text, depth));
@@ -166,11 +156,12 @@ public final class TraceScanner {
    * How deep the records lie in JSON that is not one object a line: in an array, in an array within
    * an envelope, or spread over lines. For any other text, -1.
    */
-  private static int recordDepth(String name, Lookahead text, ScanSettings settings)
+  private static int recordDepth(String name, Lookahead text, ReadOptions settings)
       throws IOException {
     int length = text.peek(FIRST_BYTES);
     String opening = JsonRecords.opening(text.head(), length);
-    if ("keys".equals(settings.format()) || !(opening.equals("[{") || opening.equals("{\""))) {
+    if ("keys".equals(settings.format().orElse(null))
+        || !(opening.equals("[{") || opening.equals("{\""))) {
       return -1;
     }
     if (opening.equals("[{")) {
@@ -198,7 +189,7 @@ public final class TraceScanner {
     return -1;
   }
 
-  private static boolean isLog(Head head, ScanSettings settings) {
+  private static boolean isLog(Head head, ReadOptions settings) {
     try {
       LineParser parser = head.lines().isEmpty() ? null : Detector.parser(head, settings);
       return parser != null

@@ -1,6 +1,10 @@
 package io.rankcache.predictor.internal.simulation;
 
+import io.rankcache.predictor.Expiration;
 import java.io.Serializable;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * When the entries of a simulated, live or recorded cache expire. Times are in microseconds, and
@@ -18,5 +22,20 @@ public record ExpirySettings(long afterWrite, long afterAccess, boolean variable
 
   public boolean isNone() {
     return afterWrite == RequestBatch.FOREVER && afterAccess == RequestBatch.FOREVER && !variable;
+  }
+
+  /** Adds these times to an expiration, for the models; null if they are not fixed and positive. */
+  public @Nullable Expiration addTo(Expiration base) {
+    if (variable || Math.min(afterWrite, afterAccess) <= 0) {
+      return null;
+    }
+    Expiration expiration = base;
+    if (afterWrite != RequestBatch.FOREVER) {
+      expiration = expiration.withTtl(Duration.of(afterWrite, ChronoUnit.MICROS));
+    }
+    if (afterAccess != RequestBatch.FOREVER) {
+      expiration = expiration.withIdle(Duration.of(afterAccess, ChronoUnit.MICROS));
+    }
+    return expiration;
   }
 }

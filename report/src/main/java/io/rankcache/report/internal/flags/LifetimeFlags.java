@@ -2,6 +2,7 @@ package io.rankcache.report.internal.flags;
 
 import io.rankcache.replay.Lifetime;
 import io.rankcache.replay.Study;
+import io.rankcache.replay.internal.ExpiryPlan;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -55,6 +56,13 @@ public final class LifetimeFlags {
   /** Whether some result will have a lifetime. */
   public boolean expire() {
     return idle().isPresent() || !ttls().stream().allMatch(Lifetime::isNone);
+  }
+
+  /** The same choice as {@link #applyTo} makes, for a command that runs no study. */
+  public ExpiryPlan plan() {
+    return new ExpiryPlan(
+        ttls == null ? null : ttls(),
+        idle == null ? null : idle().map(Lifetime::of).orElse(Lifetime.NONE));
   }
 
   /** Sets only the flags that were given, since a recording brings lifetimes of its own. */

@@ -156,7 +156,7 @@ public final class ReadFlags implements Serializable {
    * @throws IllegalArgumentException if one is wrong
    */
   public ReadOptions options() {
-    ReadOptions options = ReadOptions.defaults().withIgnoreQuery(ignoreQuery);
+    ReadOptions options = ReadOptions.defaults().withFlagNames(true).withIgnoreQuery(ignoreQuery);
     options = with(options, format, ReadOptions::withFormat);
     options = with(options, logFormat, ReadOptions::withLogFormat);
     options = with(options, keyColumn, ReadOptions::withKeyColumn);

@@ -5,6 +5,7 @@ import io.rankcache.predictor.Gap;
 import io.rankcache.replay.Findings;
 import io.rankcache.replay.Observed;
 import io.rankcache.replay.Result;
+import io.rankcache.replay.internal.followup.ProxySize;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
@@ -42,7 +43,7 @@ public final class FindingsTable {
   public static void write(
       WorkloadSummary summary,
       Findings findings,
-      Optional<ProxySizing> proxy,
+      Optional<ProxySize> proxy,
       boolean perObject,
       Writer out)
       throws IOException {
@@ -83,7 +84,7 @@ public final class FindingsTable {
   }
 
   /** Prints the best policies and the proxy's size, and returns the policies that it described. */
-  private List<EvictionPolicy> answer(Optional<ProxySizing> proxy) throws IOException {
+  private List<EvictionPolicy> answer(Optional<ProxySize> proxy) throws IOException {
     List<EvictionPolicy> named = new ArrayList<>();
     if (!best.isEmpty()) {
       out.write('\n');
@@ -116,11 +117,11 @@ public final class FindingsTable {
       out.write('\n');
       Text.paragraph(
           "For a proxy or CDN"
-              + proxy.get().condition()
+              + ResultExpiry.condition(findings)
               + ", "
-              + proxy.get().gain(Text::percent)
+              + ProxyText.gain(proxy.get(), Text::percent)
               + " "
-              + proxy.get().overhead(),
+              + ProxyText.overhead(proxy.get()),
           out);
     }
     return named;

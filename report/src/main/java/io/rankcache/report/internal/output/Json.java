@@ -52,7 +52,7 @@ public final class Json {
   public static void sentences(JsonGenerator json, String name, List<String> sentences) {
     if (!sentences.isEmpty()) {
       json.writeArrayPropertyStart(name);
-      sentences.stream().map(Text::asFlags).forEach(json::writeString);
+      sentences.forEach(json::writeString);
       json.writeEndArray();
     }
   }

@@ -27,7 +27,7 @@ public final class LogAlert {
             .filter(lifetime -> !ttls.contains(Lifetime.LOGGED))
             .map(lifetime -> " To replay that, add --ttl logged.")
             .orElse("");
-    return logged.flatMap(LoggedCache::disagreement).map(text -> Text.asFlags(text) + flag);
+    return logged.flatMap(LoggedCache::disagreement).map(text -> text + flag);
   }
 
   /** Prints an alert after a blank line. */

@@ -1,8 +1,6 @@
 package io.rankcache.report.internal.output;
 
-import io.rankcache.predictor.internal.simulation.RequestBatch;
-import io.rankcache.trace.internal.parse.Emitter;
-import io.rankcache.trace.internal.parse.SampleRequest;
+import io.rankcache.trace.Workload;
 import io.rankcache.trace.internal.parse.Times;
 import java.io.IOException;
 import java.io.Writer;
@@ -11,66 +9,57 @@ import java.math.RoundingMode;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 
 /** A trace's first requests as they were understood, by which a user checks a new log. */
-record RequestPreview(List<SampleRequest> requests) {
+record RequestPreview(List<Workload.Request> requests) {
   /** Writes a table with those columns that the trace has. */
   void table(Writer out) throws IOException {
-    TextTable<SampleRequest> table = new TextTable<>();
-    if (requests.stream().anyMatch(request -> request.time() != Emitter.NO_TIME)) {
-      table.text("time", RequestPreview::time);
+    TextTable<Workload.Request> table = new TextTable<>();
+    if (requests.stream().anyMatch(request -> request.micros() != null)) {
+      table.text("time", request -> time(request.micros()));
     }
-    if (requests.stream().anyMatch(request -> request.size() >= 0)) {
-      table.figure("bytes", request -> request.size() < 0 ? "-" : Text.count(request.size()));
+    if (requests.stream().anyMatch(request -> request.size() != null)) {
+      table.figure("bytes", request -> request.size() == null ? "-" : Text.count(request.size()));
     }
-    if (requests.stream().anyMatch(request -> request.verdict() != RequestBatch.NO_VERDICT)) {
-      table.text("logged", RequestPreview::verdict);
+    if (requests.stream().anyMatch(request -> request.verdict() != null)) {
+      table.text("logged", request -> Objects.requireNonNullElse(request.verdict(), "-"));
     }
-    table.text("keys of the first requests", SampleRequest::key).write(requests, out);
+    table.text("keys of the first requests", Workload.Request::key).write(requests, out);
   }
 
   /** Writes the member {@code first}. */
   void json(JsonGenerator json) {
     json.writeArrayPropertyStart("first");
-    for (SampleRequest request : requests) {
+    for (Workload.Request request : requests) {
       json.writeStartObject().writeStringProperty("key", request.key());
-      if (request.time() != Emitter.NO_TIME) {
-        json.writeNumberProperty("time", seconds(request));
+      if (request.micros() != null) {
+        json.writeNumberProperty("time", seconds(request.micros()));
       }
-      if (request.size() >= 0) {
+      if (request.size() != null) {
         json.writeNumberProperty("size", request.size());
       }
-      if (request.verdict() != RequestBatch.NO_VERDICT) {
-        json.writeStringProperty("verdict", verdict(request));
+      if (request.verdict() != null) {
+        json.writeStringProperty("verdict", request.verdict());
       }
       json.writeEndObject();
     }
     json.writeEndArray();
   }
 
-  private static String time(SampleRequest request) {
-    if (request.time() == Emitter.NO_TIME) {
+  private static String time(@Nullable Long micros) {
+    if (micros == null) {
       return "-";
     }
-    return request.time() > Times.CALENDAR
-        ? Instant.EPOCH.plus(request.time(), ChronoUnit.MICROS).toString()
-        : seconds(request).toPlainString() + " s";
+    return micros > Times.CALENDAR
+        ? Instant.EPOCH.plus(micros, ChronoUnit.MICROS).toString()
+        : seconds(micros).toPlainString() + " s";
   }
 
-  private static BigDecimal seconds(SampleRequest request) {
-    BigDecimal seconds = BigDecimal.valueOf(request.time(), 6).stripTrailingZeros();
+  private static BigDecimal seconds(long micros) {
+    BigDecimal seconds = BigDecimal.valueOf(micros, 6).stripTrailingZeros();
     return seconds.setScale(Math.max(0, seconds.scale()), RoundingMode.UNNECESSARY);
-  }
-
-  private static String verdict(SampleRequest request) {
-    return switch (request.verdict()) {
-      case RequestBatch.HIT -> "hit";
-      case RequestBatch.MISS -> "miss";
-      case RequestBatch.EXPIRED -> "expired";
-      case RequestBatch.STALE -> "stale";
-      case RequestBatch.BYPASS -> "bypass";
-      default -> "-";
-    };
   }
 }

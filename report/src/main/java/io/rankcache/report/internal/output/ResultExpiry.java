@@ -3,7 +3,6 @@ package io.rankcache.report.internal.output;
 import io.rankcache.replay.Findings;
 import io.rankcache.replay.Lifetime;
 import io.rankcache.replay.Result;
-import io.rankcache.replay.Study;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -36,12 +35,6 @@ public record ResultExpiry(Lifetime ttl, Optional<Duration> idle) {
   /** Whether entries never expire. */
   public boolean isNone() {
     return ttl.isNone() && idle.isEmpty();
-  }
-
-  /** Makes a study of just these lifetimes. */
-  public Study applyTo(Study study) {
-    idle.ifPresent(study::idle);
-    return study.ttl(List.of(ttl));
   }
 
   /** Such as {@code with a TTL of 90s} or {@code with no expiry}. */

@@ -121,7 +121,7 @@ public record SizingOutput(
           + " is out of reach: the ceiling is "
           + Text.percent(sizes.get(0).ceiling(), sampleRate() == 1)
           + ". "
-          + Text.asFlags(sizes.get(0).ceilingReason());
+          + sizes.get(0).ceilingReason();
     }
     ReplaySize first = reached.get(0);
     ReplaySize least =
@@ -169,7 +169,7 @@ public record SizingOutput(
     if (summary.isAccessLog()) {
       legend.append(
           unit == Capacity.Unit.BYTES
-              ? ProxySizing.DISK_OVERHEAD + "."
+              ? ProxyText.DISK_OVERHEAD + "."
               : "To size a proxy or CDN, add --unit bytes.");
     }
     return legend.toString().strip();
@@ -272,7 +272,7 @@ public record SizingOutput(
     ReplaySize size = row.replay;
     if (size != null) {
       Optional<String> reason =
-          size.reachable() ? Optional.empty() : Optional.of(Text.asFlags(size.ceilingReason()));
+          size.reachable() ? Optional.empty() : Optional.of(size.ceilingReason());
       all.add(
           new Found(
               "replay",
@@ -302,6 +302,6 @@ public record SizingOutput(
 
   private double sampleRate() {
     ReadCounts counts = summary.counts();
-    return counts == null ? 1 : counts.sampleRate();
+    return counts == null ? 1 : counts.sample().rate();
   }
 }

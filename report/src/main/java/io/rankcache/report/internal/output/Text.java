@@ -1,7 +1,6 @@
 package io.rankcache.report.internal.output;
 
 import io.rankcache.predictor.Capacity;
-import io.rankcache.trace.internal.parse.ReadOption;
 import java.io.IOException;
 import java.io.Writer;
 import java.math.BigDecimal;
@@ -15,22 +14,6 @@ public final class Text {
   private static final String[] BYTE_UNITS = {"KiB", "MiB", "GiB", "TiB", "PiB", "EiB"};
 
   private Text() {}
-
-  /** A library's message, with each read option that it names spelled as a flag for a shell. */
-  public static String asFlags(String message) {
-    return ReadOption.rename(
-        message,
-        (option, value) -> {
-          String flag = "--" + option.name().toLowerCase(Locale.ROOT).replace('_', '-');
-          return value == null
-              ? flag
-              : flag
-                  + " "
-                  + (value.matches("[\\w@.,/:-]+")
-                      ? value
-                      : "'" + value.replace("'", "'\\''") + "'");
-        });
-  }
 
   /** Replaces control and text-direction characters with escapes such as {@code \x1b}. */
   public static String printable(String text) {

@@ -5,7 +5,6 @@ import io.rankcache.predictor.Rates;
 import io.rankcache.replay.LoggedCache;
 import io.rankcache.trace.Workload;
 import io.rankcache.trace.internal.ReadCounts;
-import io.rankcache.trace.internal.TraceAccess;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.AbstractList;
@@ -28,12 +27,12 @@ public record WorkloadSummary(
 
   /** A trace that was read. */
   public static WorkloadSummary of(String title, Workload read) {
-    return of(title, TraceAccess.counts(read), view(read.objects(), read::keyText));
+    return of(title, ReadCounts.of(read), view(read.objects(), read::keyText));
   }
 
   /** A trace that was read, perhaps by a cluster, and those of its keys that are at hand. */
   public static WorkloadSummary of(String title, ReadCounts read, List<String> keys) {
-    return new WorkloadSummary(title, read.format(), read.objects(), read, keys);
+    return new WorkloadSummary(title, read.layout().format(), read.objects(), read, keys);
   }
 
   /** The trace from which a profile was fitted. */
@@ -67,18 +66,18 @@ public record WorkloadSummary(
                 Text.count(objects, "object"),
                 span,
                 format,
-                Text.count(counts.filtered()),
-                Text.count(counts.skipped())),
+                Text.count(counts.leftOut().filtered()),
+                Text.count(counts.leftOut().skipped())),
         out);
-    if (counts.sampleRate() < 1) {
+    if (counts.sample().rate() < 1) {
       Text.paragraph(
           "That is a sample of %s of the keys. Capacities and ratios are estimates for the whole trace."
-              .formatted(Text.share(counts.sampleRate())),
+              .formatted(Text.share(counts.sample().rate())),
           out);
     }
-    if (!counts.fields().isEmpty()) {
+    if (!counts.layout().fields().isEmpty()) {
       Text.paragraph(
-          counts.fields().entrySet().stream()
+          counts.layout().fields().entrySet().stream()
               .map(field -> field.getKey() + " from '" + field.getValue() + "'")
               .collect(Collectors.joining(", ", "Read ", ".")),
           out);
@@ -86,18 +85,18 @@ public record WorkloadSummary(
     if (counts.writes() > 0) {
       Text.paragraph("Writes and deletes applied: " + Text.count(counts.writes()) + ".", out);
     }
-    if (counts.guessedSizes() > 0) {
+    if (counts.sizes().guessed() > 0) {
       Text.paragraph(
           "No size was logged for %s, so the median was taken."
-              .formatted(Text.count(counts.guessedSizes(), "object")),
+              .formatted(Text.count(counts.sizes().guessed(), "object")),
           out);
     }
-    if (withVerdicts && counts.realVerdicts() > 0) {
+    if (withVerdicts && counts.verdicts().all() > 0) {
       Text.paragraph(
           "The real cache hit %s of the %s for which it logged a verdict."
               .formatted(
-                  Text.percent(loggedHitRatio(counts)),
-                  Text.count(counts.realVerdicts(), "request")),
+                  Text.percent(counts.verdicts().hitRatio()),
+                  Text.count(counts.verdicts().all(), "request")),
           out);
     }
   }
@@ -115,37 +114,37 @@ public record WorkloadSummary(
     }
     json.writeNumberProperty("objects", objects);
     if (counts != null) {
-      json.writeNumberProperty("filtered", counts.filtered());
-      json.writeNumberProperty("skipped", counts.skipped());
+      json.writeNumberProperty("filtered", counts.leftOut().filtered());
+      json.writeNumberProperty("skipped", counts.leftOut().skipped());
       if (!counts.span().isZero()) {
         json.writeNumberProperty("seconds", Text.seconds(counts.span()));
       }
-      if (counts.sampleRate() < 1) {
-        json.writeNumberProperty("sample", counts.sampleRate());
+      if (counts.sample().rate() < 1) {
+        json.writeNumberProperty("sample", counts.sample().rate());
       }
       if (counts.writes() > 0) {
         json.writeNumberProperty("writes", counts.writes());
       }
-      if (!counts.fields().isEmpty()) {
+      if (!counts.layout().fields().isEmpty()) {
         json.writeObjectPropertyStart("fields");
-        counts.fields().forEach(json::writeStringProperty);
+        counts.layout().fields().forEach(json::writeStringProperty);
         json.writeEndObject();
       }
     }
-    if (counts != null && counts.guessedSizes() > 0) {
-      json.writeNumberProperty("guessedSizes", counts.guessedSizes());
+    if (counts != null && counts.sizes().guessed() > 0) {
+      json.writeNumberProperty("guessedSizes", counts.sizes().guessed());
     }
-    if (counts != null && counts.realVerdicts() > 0) {
+    if (counts != null && counts.verdicts().all() > 0) {
       json.writeObjectPropertyStart("logged");
       logged
           .flatMap(LoggedCache::lifetime)
           .ifPresent(
               lifetime -> json.writeNumberProperty("lifetime", ResultExpiry.seconds(lifetime)));
-      json.writeNumberProperty("requests", counts.realVerdicts())
-          .writeNumberProperty("hits", counts.realHits())
-          .writeNumberProperty("hitRatio", loggedHitRatio(counts));
-      if (counts.realExpired() > 0) {
-        json.writeNumberProperty("expired", counts.realExpired());
+      json.writeNumberProperty("requests", counts.verdicts().all())
+          .writeNumberProperty("hits", counts.verdicts().hits())
+          .writeNumberProperty("hitRatio", counts.verdicts().hitRatio());
+      if (counts.verdicts().expired() > 0) {
+        json.writeNumberProperty("expired", counts.verdicts().expired());
       }
       json.writeEndObject();
     }
@@ -154,19 +153,15 @@ public record WorkloadSummary(
 
   /** Whether HTTP's rules chose the requests that reached the cache. */
   public boolean isAccessLog() {
-    return counts != null && counts.accessLog();
+    return counts != null && counts.layout().accessLog();
   }
 
   /** The share of all logged requests, filtered ones too, that reached the cache. */
   public double cacheableShare() {
     return counts == null
         ? 1
-        : (double) counts.requestsBeforeSampling()
-            / (double) (counts.requestsBeforeSampling() + counts.filtered());
-  }
-
-  private static double loggedHitRatio(ReadCounts counts) {
-    return (double) counts.realHits() / (double) counts.realVerdicts();
+        : (double) counts.sample().requestsBefore()
+            / (double) (counts.sample().requestsBefore() + counts.leftOut().filtered());
   }
 
   private static List<String> view(int size, IntFunction<String> element) {

@@ -6,8 +6,9 @@ import io.rankcache.predictor.Capacity;
 import io.rankcache.replay.CapacityCurve;
 import io.rankcache.replay.CapacityCurve.Point;
 import io.rankcache.replay.Findings;
+import io.rankcache.replay.internal.followup.ProxySize;
 import io.rankcache.report.internal.output.LogAlert;
-import io.rankcache.report.internal.output.ProxySizing;
+import io.rankcache.report.internal.output.ProxyText;
 import io.rankcache.report.internal.output.ResultExpiry;
 import io.rankcache.report.internal.output.Text;
 import java.util.ArrayList;
@@ -28,7 +29,7 @@ final class Answer {
   private final Findings findings;
   private final CurveView view;
   private final CapacityCurve curve;
-  private final Optional<ProxySizing> proxy;
+  private final Optional<ProxySize> proxy;
 
   /** The policy that the page recommends. */
   private final Optional<EvictionPolicy> chosen;
@@ -75,25 +76,27 @@ final class Answer {
   List<Card> cards() {
     List<Card> cards = new ArrayList<>(List.of(policy(), size()));
     chosen.flatMap(policy -> LifetimeCard.of(findings, policy)).ifPresent(cards::add);
-    proxy.map(Answer::proxy).ifPresent(cards::add);
+    proxy.map(this::proxy).ifPresent(cards::add);
     cards.add(new AccuracyCard(findings, view, chosen).card());
     return cards;
   }
 
-  private static Card proxy(ProxySizing sizing) {
+  private Card proxy(ProxySize sizing) {
+    String condition = ResultExpiry.condition(findings);
     return new Card(
         "For a proxy or CDN, whose policy is fixed",
         (sizing.exact() ? "" : "~") + Text.size(sizing.size().capacity()) + " with lru",
         List.of(
             "Most of them evict the least recently used object. Here"
-                + sizing.condition()
-                + (sizing.condition().isEmpty() ? " " : ", ")
-                + sizing.gain(
+                + condition
+                + (condition.isEmpty() ? " " : ", ")
+                + ProxyText.gain(
+                    sizing,
                     (ratio, exact) ->
                         ratio.isPresent()
                             ? Phrases.percent(ratio.getAsDouble(), exact)
                             : "an unknown share"),
-            sizing.overhead()));
+            ProxyText.overhead(sizing)));
   }
 
   private String verb() {

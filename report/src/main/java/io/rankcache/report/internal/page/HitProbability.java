@@ -2,6 +2,7 @@ package io.rankcache.report.internal.page;
 
 import io.rankcache.EvictionPolicy;
 import io.rankcache.predictor.Prediction;
+import io.rankcache.predictor.Profile;
 import io.rankcache.predictor.Rates;
 import io.rankcache.replay.Observed;
 import io.rankcache.replay.Result;
@@ -73,6 +74,13 @@ final class HitProbability {
             bins.pool(group -> model.hitProbability(group) * bins.share(group), bins::share);
         lines.get(i).add(new Line("stationary", i, Stroke.DOTTED, model.exact(), points));
       }
+    }
+  }
+
+  /** Adds the stationary lines from predictions for the groups of a profile, if there are any. */
+  void predict(Profile profile, List<Result> results) {
+    if (!results.isEmpty()) {
+      predict(profile.rates(), (double) profile.requests() / profile.samplingRate(), results);
     }
   }
 

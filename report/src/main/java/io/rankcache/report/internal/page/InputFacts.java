@@ -32,7 +32,7 @@ record InputFacts(WorkloadSummary summary, Findings findings) {
           "This is a sample of %s of the keys. Capacities and hit ratios are estimates for the whole trace; counts are the sample's."
               .formatted(Text.share(findings.sampleRate())));
     }
-    findings.warnings().stream().map(Text::asFlags).map(Text::printable).forEach(cautions::add);
+    findings.warnings().stream().map(Text::printable).forEach(cautions::add);
     if (summary.isAccessLog()) {
       cautions.add(
           "These hit ratios are ceilings: a log does not show Cache-Control, cookies or Vary.");
@@ -55,17 +55,18 @@ record InputFacts(WorkloadSummary summary, Findings findings) {
     if (findings.warmup() > 0) {
       facts.put("Warm-up requests, not counted", Text.count(findings.warmup()));
     }
-    facts.put("Lines skipped, holding no request", Text.count(counts.skipped()));
-    facts.put("Requests filtered out", Text.count(counts.filtered()));
+    facts.put("Lines skipped, holding no request", Text.count(counts.leftOut().skipped()));
+    facts.put("Requests filtered out", Text.count(counts.leftOut().filtered()));
     addDetails(counts, facts);
     return facts;
   }
 
   private void addDetails(ReadCounts reading, Map<String, String> facts) {
     reading
+        .leftOut()
         .filteredByReason()
         .forEach((reason, count) -> facts.put("… by " + reason, Text.count(count)));
-    if (!reading.filteredByReason().isEmpty()) {
+    if (!reading.leftOut().filteredByReason().isEmpty()) {
       facts.put(
           "Share of all requests that the hit ratios are about",
           Text.percent(summary.cacheableShare()));
@@ -74,15 +75,15 @@ record InputFacts(WorkloadSummary summary, Findings findings) {
       facts.put("Writes and deletes applied", Text.count(reading.writes()));
     }
     reading
+        .layout()
         .fields()
         .forEach((role, field) -> facts.put("Field read as the " + role, Phrases.excerpt(field)));
-    if (reading.guessedSizes() > 0) {
-      facts.put("Objects whose size was guessed", Text.count(reading.guessedSizes()));
+    if (reading.sizes().guessed() > 0) {
+      facts.put("Objects whose size was guessed", Text.count(reading.sizes().guessed()));
     }
-    if (reading.realVerdicts() > 0) {
+    if (reading.verdicts().all() > 0) {
       facts.put(
-          "Hit ratio that the real cache logged",
-          Text.percent((double) reading.realHits() / (double) reading.realVerdicts()));
+          "Hit ratio that the real cache logged", Text.percent(reading.verdicts().hitRatio()));
     }
   }
 }

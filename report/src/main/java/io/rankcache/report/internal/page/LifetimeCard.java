@@ -4,6 +4,7 @@ import io.rankcache.EvictionPolicy;
 import io.rankcache.predictor.Capacity;
 import io.rankcache.replay.Findings;
 import io.rankcache.replay.Result;
+import io.rankcache.replay.internal.followup.FollowUps;
 import io.rankcache.report.internal.output.ResultExpiry;
 import io.rankcache.report.internal.output.Text;
 import io.rankcache.report.internal.page.Answer.Card;
@@ -17,7 +18,7 @@ final class LifetimeCard {
 
   /** Empty unless several TTLs were replayed. */
   static Optional<Card> of(Findings findings, EvictionPolicy policy) {
-    Capacity capacity = Report.middleCapacity(findings);
+    Capacity capacity = FollowUps.middleCapacity(findings);
     List<Result> byTtl =
         findings.results().stream()
             .filter(result -> result.policy().equals(policy) && result.capacity().equals(capacity))

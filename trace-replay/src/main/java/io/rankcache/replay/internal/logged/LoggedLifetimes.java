@@ -15,24 +15,24 @@ public final class LoggedLifetimes {
   private static final int FEWEST_TRUSTED = 10;
   private static final double VARIED_SHARE = 0.1;
 
-  private final LoggedFigures figures;
+  private final VerdictEvidence evidence;
   private final boolean wholeSeconds;
   private final long[] byObject;
 
-  LoggedLifetimes(LoggedFigures figures, AgeBounds ages) {
-    this.figures = figures;
+  LoggedLifetimes(VerdictEvidence evidence, AgeBounds ages) {
+    this.evidence = evidence;
     wholeSeconds = ages.tick == AgeBounds.SECOND;
-    long common = figures.implied().lifetime();
+    long common = evidence.implied().lifetime();
     byObject = IntStream.range(0, ages.objects()).mapToLong(id -> own(ages, id, common)).toArray();
   }
 
-  public LoggedFigures figures() {
-    return figures;
+  public VerdictEvidence evidence() {
+    return evidence;
   }
 
   /** How long an object lives if it is loaded at this time. */
   public long lifetime(int id, long time) {
-    long own = id < byObject.length ? byObject[id] : figures.implied().lifetime();
+    long own = id < byObject.length ? byObject[id] : evidence.implied().lifetime();
     return wholeSeconds && own != RequestBatch.FOREVER
         ? own - Math.floorMod(time, AgeBounds.SECOND)
         : own;

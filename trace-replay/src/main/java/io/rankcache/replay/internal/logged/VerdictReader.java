@@ -42,25 +42,16 @@ public final class VerdictReader implements Consumer<RequestBatch> {
 
   /** What the verdicts came to; null if the log had none. */
   public @Nullable LoggedLifetimes finish(ReadCounts read) {
-    if (read.realVerdicts() == 0) {
+    if (read.verdicts().all() == 0) {
       return null;
     }
     AgeBounds ages =
         exact != null && exact.conflicts() <= bySeconds.conflicts() ? exact : bySeconds;
     ImpliedLifetime implied =
-        read.duration() == null ? ImpliedLifetime.NONE : LoggedLifetimes.mostCommon(ages);
-    double coldCeiling =
-        1 - (double) read.objects() / read.sampleRate() / (double) read.requestsBeforeSampling();
-    LoggedFigures figures =
-        new LoggedFigures(
-            read.realVerdicts(),
-            read.realHits(),
-            read.realExpired(),
-            (double) bypassed / (double) Math.max(1, verdicts),
-            coldCeiling,
-            implied,
-            !hasLifetimes);
-    return new LoggedLifetimes(figures, implied.isKnown() ? ages : new AgeBounds(1));
+        !read.hasTimes() ? ImpliedLifetime.NONE : LoggedLifetimes.mostCommon(ages);
+    double bypassShare = (double) bypassed / (double) Math.max(1, verdicts);
+    VerdictEvidence evidence = new VerdictEvidence(implied, bypassShare, !hasLifetimes);
+    return new LoggedLifetimes(evidence, implied.isKnown() ? ages : new AgeBounds(1));
   }
 
   private void add(int id, byte verdict) {

@@ -23,6 +23,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -93,6 +94,10 @@ public final class Sweep {
   private final Optional<Point> worthHaving;
 
   private record Cache(EvictionPolicy policy, Capacity capacity) {}
+
+  private record Trial(long amount, double hitRatio) {
+    static final Trial NO_FIGURE = new Trial(0, Double.NaN);
+  }
 
   public Sweep(Findings findings, Capacity everything, Source source) {
     this.source = source;
@@ -173,44 +178,52 @@ public final class Sweep {
   /** Finds the first capacity that is enough for some candidate, and narrows the step below it. */
   private Optional<Capacity> search() {
     double target = CapacityCurve.WORTHWHILE_SHARE * ceiling().orElse(0) - TIE;
-    Optional<Point> tooSmall = Optional.empty();
+    Point tooSmall = null;
     for (Capacity capacity : capacities()) {
       Optional<Point> leader = leader(points, capacity);
       if (leader.isPresent() && target > 0 && ratio(leader.get()) >= target) {
-        return narrow(new Bracket<>(tooSmall, leader), target);
+        return narrow(tooSmall, leader.get(), target);
       }
-      tooSmall = leader.isPresent() ? leader : tooSmall;
+      tooSmall = leader.orElse(tooSmall);
     }
     return Optional.empty();
   }
 
-  /**
-   * Tries only the policies that lead at the two ends. The lower end is empty for a cache of no
-   * size. A trial for which neither policy has a figure empties the upper end, and the result.
-   */
-  private Optional<Capacity> narrow(Bracket<Optional<Point>> ends, double target) {
+  /** Tries only the policies that lead at the two ends. Empty if neither has a figure between. */
+  private Optional<Capacity> narrow(@Nullable Point tooSmall, Point enough, double target) {
     List<EvictionPolicy> contenders =
-        Stream.concat(ends.enough().stream(), ends.tooSmall().stream())
-            .map(Point::policy)
-            .distinct()
-            .toList();
+        Stream.of(enough, tooSmall).filter(Objects::nonNull).map(Point::policy).distinct().toList();
+    Function<Capacity, Trial> trial =
+        size ->
+            leader(measure(contenders, List.of(size), false), size)
+                .map(this::trial)
+                .orElse(Trial.NO_FIGURE);
     AtomicInteger guesses = new AtomicInteger();
-    return ends.narrow(
-            (low, high) ->
-                high.flatMap(top -> guess(low, top, target, guesses.getAndIncrement()))
-                    .map(size -> leader(measure(contenders, List.of(size), false), size)),
-            trial -> trial.isEmpty() || ratio(trial.get()) >= target)
-        .enough()
-        .map(Point::capacity);
+    Trial found =
+        new Bracket<>(tooSmall == null ? new Trial(0, 0) : trial(tooSmall), trial(enough))
+            .narrow(
+                (low, high) -> guess(low, high, target, guesses.getAndIncrement()).map(trial),
+                tried -> tried.equals(Trial.NO_FIGURE) || tried.hitRatio() >= target)
+            .enough();
+    return found.equals(Trial.NO_FIGURE)
+        ? Optional.empty()
+        : Optional.of(new Capacity(found.amount(), everything.unit()));
   }
 
-  private Optional<Capacity> guess(Optional<Point> low, Point high, double target, int guesses) {
+  private Optional<Capacity> guess(Trial low, Trial high, double target, int guesses) {
+    if (high.equals(Trial.NO_FIGURE)) {
+      return Optional.empty();
+    }
     double share =
-        low.isEmpty() || guesses >= MOST_INTERPOLATIONS
+        low.amount() == 0 || guesses >= MOST_INTERPOLATIONS
             ? 0.5
-            : (target - ratio(low.get())) / (ratio(high) - ratio(low.get()));
-    long bottom = low.isEmpty() ? 0 : low.get().capacity().amount();
-    return CapacitySteps.between(bottom, high.capacity(), share);
+            : (target - low.hitRatio()) / (high.hitRatio() - low.hitRatio());
+    return CapacitySteps.between(
+        low.amount(), new Capacity(high.amount(), everything.unit()), share);
+  }
+
+  private Trial trial(Point point) {
+    return new Trial(point.capacity().amount(), ratio(point));
   }
 
   /** The candidate with the highest figure at a capacity; of equals, the best overall. */

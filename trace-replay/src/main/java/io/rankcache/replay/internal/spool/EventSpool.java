@@ -3,12 +3,13 @@ package io.rankcache.replay.internal.spool;
 import static java.util.Objects.requireNonNull;
 
 import io.rankcache.predictor.internal.simulation.RequestBatch;
-import java.io.Reader;
 import java.util.Arrays;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +39,8 @@ public final class EventSpool implements AutoCloseable {
   private final Timeline timeline;
 
   private final boolean ownsTimeline;
+  private Segment lastCut = new Segment(0, 0, Timeline.START);
+  private Timeline.Place nextClock = Timeline.START;
   private long requests;
   private long largestWeight;
 
@@ -88,7 +91,7 @@ public final class EventSpool implements AutoCloseable {
 
   /** Must follow the last {@link #append}. */
   public void finish() {
-    timeline.finish();
+    timeline.flush();
   }
 
   /** The objects of all events, requests or not. */
@@ -121,37 +124,68 @@ public final class EventSpool implements AutoCloseable {
 
   /** Passes on every event, with those of the wanted columns that there are. */
   public void scan(Set<Column> wanted, Consumer<RequestBatch> sink) {
-    int size = (int) Math.min(Spool.BATCH, ids.length());
-    int[] objects = new int[size];
-    int[] words = new int[size];
-    byte[] kinds = hasOperations() ? new byte[size] : null;
-    long[] times = buffer(Column.TIMES, wanted, size);
-    long[] heavy = buffer(Column.WEIGHTS, wanted, size);
-    long[] lives = buffer(Column.LIFETIMES, wanted, size);
-    Timeline.Reader clock = timeline.new Reader();
-    for (long position = 0; position < ids.length(); position += size) {
-      int count = (int) Math.min(size, ids.length() - position);
-      if (kinds != null) {
-        operations.read(position, words, 0, count);
-        for (int i = 0; i < count; i++) {
-          kinds[i] = (byte) words[i];
+    Supplier<RequestBatch> batches =
+        new Segment(0, ids.length(), Timeline.START).batches(wanted, Spool.BATCH);
+    for (RequestBatch batch = batches.get(); batch.count() > 0; batch = batches.get()) {
+      sink.accept(batch);
+    }
+  }
+
+  /** The events that were appended since the last cut. This also does what {@link #finish} does. */
+  public Segment cut() {
+    lastCut = new Segment(lastCut.end, ids.length(), nextClock);
+    nextClock = timeline.flush();
+    return lastCut;
+  }
+
+  /** Consecutive events, which can be read until the spool is closed. */
+  public final class Segment {
+    private final long start;
+    private final long end;
+    private final Timeline.Place clockStart;
+
+    private Segment(long start, long end, Timeline.Place clockStart) {
+      this.start = start;
+      this.end = end;
+      this.clockStart = clockStart;
+    }
+
+    /** Lends the next batch at each call, of at most this many events, and of none at the end. */
+    public Supplier<RequestBatch> batches(Set<Column> wanted, int most) {
+      int size = (int) Math.min(most, end - start);
+      int[] objects = new int[size];
+      int[] words = new int[size];
+      byte[] kinds = hasOperations() ? new byte[size] : null;
+      long[] times = buffer(Column.TIMES, wanted, size);
+      long[] heavy = buffer(Column.WEIGHTS, wanted, size);
+      long[] lives = buffer(Column.LIFETIMES, wanted, size);
+      Timeline.Reader clock = timeline.new Reader(clockStart, size);
+      AtomicLong unread = new AtomicLong(start);
+      return () -> {
+        int count = (int) Math.min(size, end - unread.get());
+        long position = unread.getAndAdd(count);
+        if (kinds != null) {
+          operations.read(position, words, 0, count);
+          for (int i = 0; i < count; i++) {
+            kinds[i] = (byte) words[i];
+          }
         }
-      }
-      if (times != null) {
-        clock.read(times, count);
-      }
-      if (heavy != null) {
-        weights.read(position, words, 0, count);
-        Arrays.setAll(heavy, i -> words[i]);
-      }
-      if (lives != null) {
-        lifetimesHigh.read(position, words, 0, count);
-        Arrays.setAll(lives, i -> (long) words[i] << Integer.SIZE);
-        lifetimesLow.read(position, words, 0, count);
-        Arrays.setAll(lives, i -> lives[i] | Integer.toUnsignedLong(words[i]));
-      }
-      ids.read(position, objects, 0, count);
-      sink.accept(new RequestBatch(objects, count, times, kinds, heavy, lives, null));
+        if (times != null) {
+          clock.read(times, count);
+        }
+        if (heavy != null) {
+          weights.read(position, words, 0, count);
+          Arrays.setAll(heavy, i -> words[i]);
+        }
+        if (lives != null) {
+          lifetimesHigh.read(position, words, 0, count);
+          Arrays.setAll(lives, i -> (long) words[i] << Integer.SIZE);
+          lifetimesLow.read(position, words, 0, count);
+          Arrays.setAll(lives, i -> lives[i] | Integer.toUnsignedLong(words[i]));
+        }
+        ids.read(position, objects, 0, count);
+        return new RequestBatch(objects, count, times, kinds, heavy, lives, null);
+      };
     }
   }
 

@@ -1,6 +1,6 @@
 package io.rankcache.replay.internal.spool;
 
-import io.rankcache.replay.internal.Randomness;
+import io.rankcache.replay.internal.random.Randomness;
 import java.util.Arrays;
 import java.util.stream.LongStream;
 import org.apache.commons.rng.UniformRandomProvider;

@@ -12,6 +12,11 @@ final class Timeline implements AutoCloseable {
 
   private static final long FARTHEST = 1 << 30;
 
+  static final Place START = new Place(0, 0);
+
+  /** Where a reader can begin: the index of a word, and the time before it. */
+  record Place(long word, long time) {}
+
   private final Spool words = new Spool();
   private final int[] pending = new int[1 << 12];
   private int pendingLength;
@@ -41,10 +46,12 @@ final class Timeline implements AutoCloseable {
     last = time;
   }
 
-  /** Must follow the last {@link #add}. */
-  void finish() {
+  /** Makes the times so far readable, and returns where the next one will begin. */
+  Place flush() {
     endRepeats();
     words.append(pending, pendingLength);
+    pendingLength = 0;
+    return new Place(words.length(), last);
   }
 
   @Override
@@ -69,12 +76,18 @@ final class Timeline implements AutoCloseable {
 
   /** Reads the times in order. */
   final class Reader {
-    private final int[] buffer = new int[pending.length];
+    private final int[] buffer;
     private long position;
     private int next;
     private int filled;
     private long time;
     private int repeatsLeft;
+
+    Reader(Place start, int bufferLength) {
+      buffer = new int[bufferLength];
+      position = start.word();
+      time = start.time();
+    }
 
     void read(long[] times, int count) {
       for (int i = 0; i < count; ) {

@@ -1,5 +1,6 @@
 package io.rankcache.trace.internal.format;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.TraceException;
 import io.rankcache.trace.internal.format.cache.ArcParser;
 import io.rankcache.trace.internal.format.cache.KeysParser;
@@ -19,7 +20,6 @@ import io.rankcache.trace.internal.parse.Field;
 import io.rankcache.trace.internal.parse.Head;
 import io.rankcache.trace.internal.parse.KeyLines;
 import io.rankcache.trace.internal.parse.LineParser;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.parse.SourceCounts;
 import io.rankcache.trace.internal.parse.SourceFormat;
 import io.rankcache.trace.internal.roles.FieldSample;
@@ -38,7 +38,7 @@ public final class Detector {
   private static final int QUICK_TRIAL = 8;
 
   private final Head head;
-  private final ScanSettings settings;
+  private final ReadOptions settings;
 
   /** The number of wrappers that have come off. */
   private final int depth;
@@ -46,7 +46,7 @@ public final class Detector {
   /** The first complaint about an option from a format that then did not apply. */
   private @Nullable TraceException complaint;
 
-  private Detector(Head head, ScanSettings settings, int depth) {
+  private Detector(Head head, ReadOptions settings, int depth) {
     this.head = head;
     this.settings = settings;
     this.depth = depth;
@@ -57,12 +57,12 @@ public final class Detector {
    *
    * @throws TraceException if they have fields whose roles are in doubt
    */
-  public static @Nullable LineParser parser(Head head, ScanSettings settings) {
+  public static @Nullable LineParser parser(Head head, ReadOptions settings) {
     return new Detector(head, settings, 0).parser();
   }
 
   private @Nullable LineParser parser() {
-    boolean told = settings.format() != null || settings.logFormat() != null;
+    boolean told = settings.format().isPresent() || settings.logFormat().isPresent();
     LineParser parser =
         !told && settings.columns().isEmpty() && depth == 0 ? KeysParser.ifNumbers(head) : null;
     if (parser == null) {
@@ -73,7 +73,7 @@ public final class Detector {
 
   private @Nullable LineParser told() {
     // A layout's first variable would take a prefix for part of its value.
-    LineParser parser = settings.logFormat() == null ? null : unwrap(PrefixWrapper.known(head));
+    LineParser parser = settings.logFormat().isEmpty() ? null : unwrap(PrefixWrapper.known(head));
     if (parser != null) {
       return parser;
     }
@@ -93,10 +93,10 @@ public final class Detector {
   }
 
   private @Nullable LineParser asTold(Head lines) {
-    String layout = settings.logFormat();
+    String layout = settings.logFormat().orElse(null);
     return layout != null
-        ? new LayoutParser(LogLayout.parse(layout), settings)
-        : TextFormat.of(Objects.requireNonNull(settings.format())).parser(lines, settings);
+        ? new LayoutParser(LogLayout.parse(layout, settings), settings)
+        : TextFormat.of(settings.format().orElseThrow()).parser(lines, settings);
   }
 
   private @Nullable LineParser detect() {
@@ -276,7 +276,7 @@ public final class Detector {
 
   /** The parser for the text's own fields, as JSON or a table, or null. */
   private @Nullable LineParser ownParser() {
-    if (settings.format() != null || settings.logFormat() != null) {
+    if (settings.format().isPresent() || settings.logFormat().isPresent()) {
       return null;
     }
     try {
@@ -295,7 +295,7 @@ public final class Detector {
    * A format with fixed places for its fields, behind the fewest words that make most lines fit.
    */
   private @Nullable LineParser behindAnyPrefix() {
-    boolean told = settings.format() != null || settings.logFormat() != null;
+    boolean told = settings.format().isPresent() || settings.logFormat().isPresent();
     for (int words = 1; words <= PrefixWrapper.MOST_WORDS; words++) {
       Wrapper wrapper = PrefixWrapper.guess(head, words);
       Head inner = wrapper.inner();

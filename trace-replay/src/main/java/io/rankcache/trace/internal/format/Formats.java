@@ -1,5 +1,6 @@
 package io.rankcache.trace.internal.format;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.TraceException;
 import io.rankcache.trace.internal.format.cache.BigEndianKeys;
 import io.rankcache.trace.internal.format.cache.OracleGeneral;
@@ -7,7 +8,6 @@ import io.rankcache.trace.internal.format.cache.Recorded;
 import io.rankcache.trace.internal.io.Signatures;
 import io.rankcache.trace.internal.parse.BinaryFormat;
 import io.rankcache.trace.internal.parse.ReadOption;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -66,21 +66,21 @@ public final class Formats {
    * @throws TraceException if it is an archive, or is text though a binary format was named
    */
   public static @Nullable BinaryFormat binary(
-      String name, byte[] head, int length, ScanSettings settings) {
+      String name, byte[] head, int length, ReadOptions settings) {
     String container = Signatures.container(head, length);
     if (container != null) {
       throw new TraceException(name + " is " + container);
     }
-    String named = settings.format();
+    String named = settings.format().orElse(null);
     for (BinaryFormat format : binaryFormats()) {
       if (format.name().equals(named)) {
         if (length > 0 && Signatures.isPlainAscii(head, length)) {
           throw new TraceException(
-              name + " is text, not " + named + "; leave out " + ReadOption.FORMAT);
+              name + " is text, not " + named + "; leave out " + ReadOption.FORMAT.in(settings));
         }
         return format;
       } else if (named == null
-          && settings.logFormat() == null
+          && settings.logFormat().isEmpty()
           && format.recognises(name.toLowerCase(Locale.ROOT), head, length)) {
         return format;
       }
@@ -93,12 +93,12 @@ public final class Formats {
    *
    * @throws TraceException if it does not
    */
-  public static void requireText(String name, byte[] head, int length) {
+  public static void requireText(String name, byte[] head, int length, ReadOptions settings) {
     if (!Signatures.isText(head, length)) {
       throw new TraceException(
           name
               + " is binary data of no known format; if it is a trace, give "
-              + ReadOption.FORMAT.with("oracleGeneral")
+              + ReadOption.FORMAT.in(settings, "oracleGeneral")
               + ", cache2k or scarab");
     }
   }

@@ -1,5 +1,6 @@
 package io.rankcache.trace.internal.format;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.TraceException;
 import io.rankcache.trace.internal.format.fields.FieldSampler;
 import io.rankcache.trace.internal.format.fields.JsonScanner;
@@ -13,7 +14,6 @@ import io.rankcache.trace.internal.format.wrapper.Wrapper;
 import io.rankcache.trace.internal.parse.Excerpts;
 import io.rankcache.trace.internal.parse.Head;
 import io.rankcache.trace.internal.parse.ReadOption;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.roles.RoleAdvice;
 import java.util.Objects;
 import java.util.regex.Pattern;
@@ -30,7 +30,7 @@ public final class Refusals {
   private Refusals() {}
 
   /** The exception for text that fits no format. */
-  public static TraceException unrecognised(Head head, ScanSettings settings) {
+  public static TraceException unrecognised(Head head, ReadOptions settings) {
     if (!RoleAdvice.hasTargets(FieldSampler.of(head, new JsonScanner(), name -> true).sample())) {
       for (Wrapper wrapper : JsonWrapper.candidates(head)) {
         if (wrapper.evident() && !wrapper.inner().lines().isEmpty()) {
@@ -46,7 +46,8 @@ public final class Refusals {
       if (wrapper.evident() && !wrapper.inner().lines().isEmpty()) {
         return Objects.requireNonNullElse(
             NamedFieldParser.refusal(wrapper.inner(), settings),
-            unknown(wrapper.inner(), "describe its lines with " + ReadOption.LOG_FORMAT));
+            unknown(
+                wrapper.inner(), "describe its lines with " + ReadOption.LOG_FORMAT.in(settings)));
       }
     }
     Head lines =
@@ -62,18 +63,23 @@ public final class Refusals {
       return unknown(
           head,
           "if it is an access log, going by its values give %s, and %s for any sizes; or describe its lines with %s"
-              .formatted(options, ReadOption.SIZE_COLUMN, ReadOption.LOG_FORMAT));
+              .formatted(
+                  options,
+                  ReadOption.SIZE_COLUMN.in(settings),
+                  ReadOption.LOG_FORMAT.in(settings)));
     }
     String advice =
         "for an access log give "
-            + ReadOption.LOG_FORMAT
+            + ReadOption.LOG_FORMAT.in(settings)
             + ", for a table "
-            + ReadOption.KEY_COLUMN;
+            + ReadOption.KEY_COLUMN.in(settings);
     return unknown(
         head,
         hasTimesAndUrls(head)
             ? advice
-            : advice + ", and if each whole line is a key " + ReadOption.FORMAT.with("keys"));
+            : advice
+                + ", and if each whole line is a key "
+                + ReadOption.FORMAT.in(settings, "keys"));
   }
 
   private static TraceException unknown(Head head, String advice) {

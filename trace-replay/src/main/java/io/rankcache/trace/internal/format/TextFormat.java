@@ -1,5 +1,6 @@
 package io.rankcache.trace.internal.format;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.format.cache.ArcParser;
 import io.rankcache.trace.internal.format.cache.KeysParser;
 import io.rankcache.trace.internal.format.cache.RedisParser;
@@ -15,7 +16,6 @@ import io.rankcache.trace.internal.format.log.W3cParser;
 import io.rankcache.trace.internal.format.table.Tables;
 import io.rankcache.trace.internal.parse.Head;
 import io.rankcache.trace.internal.parse.LineParser;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -81,7 +81,7 @@ enum TextFormat {
   /**
    * A parser for the text that begins with these lines, or null if they cannot be of this format.
    */
-  @Nullable LineParser parser(Head head, ScanSettings settings) {
+  @Nullable LineParser parser(Head head, ReadOptions settings) {
     return switch (this) {
       case S3 -> new S3Parser(settings);
       case ENVOY -> new EnvoyParser(settings);

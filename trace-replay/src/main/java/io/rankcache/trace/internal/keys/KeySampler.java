@@ -2,6 +2,8 @@ package io.rankcache.trace.internal.keys;
 
 import static io.rankcache.predictor.internal.simulation.Hashing.mix;
 
+import io.rankcache.trace.ReadOptions;
+
 /** Chooses a share of the keys by a hash, so that every request for a chosen key is kept. */
 public final class KeySampler {
   private final boolean keepsAll;
@@ -12,6 +14,10 @@ public final class KeySampler {
     keepsAll = rate >= 1;
     threshold = (long) (rate * 0x1p63);
     salt = mix(seed + 0x9E3779B97F4A7C15L);
+  }
+
+  public static KeySampler of(ReadOptions options) {
+    return new KeySampler(options.sampleRate(), options.sampleSeed());
   }
 
   public boolean keepsAll() {

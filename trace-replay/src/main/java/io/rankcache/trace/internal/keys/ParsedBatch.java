@@ -86,11 +86,6 @@ public final class ParsedBatch {
     return count >= room;
   }
 
-  /** How many more events fit. */
-  public int room() {
-    return room - count;
-  }
-
   /** A copy of an event's key. */
   public byte[] key(int index) {
     return starts[index] < 0
@@ -147,15 +142,6 @@ public final class ParsedBatch {
     if (form != NUMBER) {
       onlyNumbers = false;
     }
-  }
-
-  /** Adds reads of keys that are held as {@link #NUMBER}s. */
-  public void addNumbers(long[] numbers, long[] theirTimes, long[] theirSizes, int length) {
-    System.arraycopy(numbers, 0, codes, count, length);
-    System.arraycopy(theirTimes, 0, times, count, length);
-    System.arraycopy(theirSizes, 0, sizes, count, length);
-    Arrays.fill(starts, count, count + length, NUMBER);
-    count += length;
   }
 
   /** Adds a read of a key that is held as bytes. */

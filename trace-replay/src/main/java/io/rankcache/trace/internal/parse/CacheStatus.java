@@ -172,4 +172,16 @@ public enum CacheStatus {
   public static boolean isUnmistakable(byte[] bytes, int from, int to) {
     return UNMISTAKABLE.has(bytes, from, to);
   }
+
+  /** What outputs call a verdict that {@link RequestBatch} codes so, or null for no verdict. */
+  static @Nullable String word(byte code) {
+    return switch (code) {
+      case RequestBatch.HIT -> "hit";
+      case RequestBatch.MISS -> "miss";
+      case RequestBatch.EXPIRED -> "expired";
+      case RequestBatch.STALE -> "stale";
+      case RequestBatch.BYPASS -> "bypass";
+      default -> null;
+    };
+  }
 }

@@ -2,14 +2,16 @@ package io.rankcache.trace.internal.parse;
 
 import io.rankcache.predictor.internal.simulation.ExpirySettings;
 import io.rankcache.predictor.internal.simulation.RequestBatch;
+import io.rankcache.trace.ReadOptions;
+import io.rankcache.trace.Workload;
 import io.rankcache.trace.Writes;
 import io.rankcache.trace.internal.io.Bytes;
+import io.rankcache.trace.internal.io.Encodings;
 import io.rankcache.trace.internal.io.Limits;
 import io.rankcache.trace.internal.keys.BatchConsumer;
 import io.rankcache.trace.internal.keys.KeySampler;
 import io.rankcache.trace.internal.keys.ParsedBatch;
 import io.rankcache.trace.internal.keys.SizeEvidence;
-import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -21,13 +23,14 @@ public final class Emitter {
   /** Stands for the time of a request that has none. It takes that of the request before it. */
   public static final long NO_TIME = Long.MIN_VALUE;
 
+  private static final int LONGEST_SHOWN = 1000;
   private static final long MAX_TENTH = Long.divideUnsigned(-1L, 10);
 
   private final SourceCounts counts;
   private final @Nullable BatchConsumer consumer;
   private final boolean ignoreQuery;
   private final long limit;
-  private final ScanSettings settings;
+  private final ReadOptions settings;
   private final KeySampler sampler;
   private final boolean paced;
   private Writes writes;
@@ -39,10 +42,8 @@ public final class Emitter {
 
   private @Nullable Consumer<SourceCounts> checkpoints;
 
-  /** Whether an event may be other than a read that is kept, with its own time or with none. */
-  private boolean unusual;
-
   private long wrapperTime = NO_TIME;
+  private long requestsBefore;
   private long evidence;
   private long line;
 
@@ -53,22 +54,32 @@ public final class Emitter {
   private boolean passed;
 
   /** Passes batches to the consumer; with none, it only keeps the counts. */
-  public Emitter(String name, ScanSettings settings, @Nullable BatchConsumer consumer) {
+  public Emitter(String name, ReadOptions settings, @Nullable BatchConsumer consumer) {
     this.counts = new SourceCounts(name);
     this.consumer = consumer;
-    this.ignoreQuery = settings.ignoreQuery();
+    this.ignoreQuery = settings.ignoresQuery();
     this.limit = settings.limit();
     this.settings = settings;
-    this.sampler = consumer == null ? new KeySampler(0, 0) : settings.sampler();
+    this.sampler = consumer == null ? new KeySampler(0, 0) : KeySampler.of(settings);
     this.paced = settings.requestsPerSecond() > 0;
-    this.unusual = paced || !sampler.keepsAll();
-    this.writes = Objects.requireNonNullElse(settings.writes(), Writes.IGNORE);
+    this.writes = settings.writes().orElse(Writes.IGNORE);
     this.batch = new ParsedBatch(consumer == null ? 0 : consumer.capacity());
+  }
+
+  /** For a source that follows this many requests, which bears on times made from a rate. */
+  public Emitter after(long requests) {
+    requestsBefore = requests;
+    return this;
+  }
+
+  /** The options of the read. */
+  public ReadOptions options() {
+    return settings;
   }
 
   /** An emitter that only keeps the counts, to try a parser with. */
   public static Emitter trial() {
-    return new Emitter("", ScanSettings.defaults(), null);
+    return new Emitter("", ReadOptions.defaults(), null);
   }
 
   /** The counts so far. */
@@ -97,26 +108,6 @@ public final class Emitter {
     if (admit(key, time, size)) {
       batch.add(key, ParsedBatch.NUMBER, lastTime, size);
     }
-  }
-
-  /** Reports a run of such requests, all with times, which is quicker than one by one. */
-  public void requests(long[] keys, long[] times, long[] sizes, int count) {
-    if (unusual || lastTime == NO_TIME || count > Math.min(batch.room(), limit - counts.requests)) {
-      for (int i = 0; i < count; i++) {
-        request(keys[i], times[i], sizes[i]);
-      }
-      return;
-    }
-    long anySize = evidence;
-    for (int i = 0; i < count; i++) {
-      anySize |= sizes[i];
-      if (times[i] != spanned) {
-        advance(times[i], true);
-      }
-    }
-    evidence = anySize;
-    counts.requests += count;
-    batch.addNumbers(keys, times, sizes, count);
   }
 
   /** Reports a request that gives its key a lifetime, or {@link ParsedBatch#UNCHANGED}. */
@@ -167,7 +158,7 @@ public final class Emitter {
   /** Says that the source is a recording of such a cache, whose writes are stored by default. */
   public void recordedCache(ExpirySettings expiry) {
     counts.recordedCache = expiry;
-    writes = Objects.requireNonNullElse(settings.writes(), Writes.STORE);
+    writes = settings.writes().orElse(Writes.STORE);
   }
 
   /**
@@ -222,12 +213,9 @@ public final class Emitter {
     if ((operation == RequestBatch.WRITE || operation == RequestBatch.DELETE) && !isDone()) {
       counts.writes++;
     }
-    boolean wasUnusual = unusual;
     reading = ParsedBatch.isRequest(operation);
-    unusual |= !reading;
     request(key, from, to, time, size);
     reading = true;
-    unusual = wasUnusual;
     if (passed) {
       batch.describeLast(operation, weight, lifetime);
     }
@@ -264,48 +252,34 @@ public final class Emitter {
   }
 
   /** Counts an event, and says whether it is to be passed on. If so, the batch has room for it. */
-  private boolean admit(long code, long time, long size) {
-    if (unusual || batch.isFull() || isDone()) {
-      passed = admitUnusual(code, time, size);
-      return passed;
-    }
-    if (time != spanned && time != NO_TIME) {
-      advance(time, true);
-    }
-    counts.requests++;
-    evidence |= size;
-    passed = true;
-    return true;
-  }
-
-  /** The same for any event. It stands apart so that the usual path is short enough to inline. */
-  private boolean admitUnusual(long code, long time, long size) {
+  private boolean admit(long code, long logged, long size) {
     if (isDone()) {
+      passed = false;
       return false;
     }
-    boolean kept = sampler.keeps(code);
-    if (kept) {
+    passed = sampler.keeps(code);
+    if (passed) {
       if (batch.isFull()) {
         flush();
       }
       evidence |= size;
     }
-    count(time);
-    return kept;
-  }
-
-  private void count(long logged) {
     if (checkpoints != null) {
       counts.lines = line;
       checkpoints.accept(counts.copy());
     }
-    counts.timesReplaced |= paced && logged != NO_TIME;
-    long time =
-        paced ? settings.timeOfRequest(counts.requests) : logged == NO_TIME ? wrapperTime : logged;
-    if (time != NO_TIME && time != spanned) {
+    long time = logged == NO_TIME ? wrapperTime : logged;
+    if (paced) {
+      counts.timesReplaced |= logged != NO_TIME;
+      time =
+          Math.round(
+              (double) (requestsBefore + counts.requests) * 1e6 / settings.requestsPerSecond());
+    }
+    if (time != spanned && time != NO_TIME) {
       advance(time, reading);
     }
     counts.requests += reading ? 1 : 0;
+    return passed;
   }
 
   /** Moves the clock. Only requests count towards the span of the trace. */
@@ -324,13 +298,11 @@ public final class Emitter {
   /** Gives the time that stands round the current line, for a request that has none of its own. */
   public void wrapperTime(long time) {
     wrapperTime = time;
-    unusual = true;
   }
 
   /** Has a copy of the counts taken before each event, for a reader that may not take them all. */
   public void checkpointTo(Consumer<SourceCounts> taker) {
     checkpoints = taker;
-    unusual = true;
   }
 
   /** Passes on what has gathered. */
@@ -338,14 +310,28 @@ public final class Emitter {
     counts.lines = line;
     if (consumer != null) {
       batch.seal(lastTime != NO_TIME, evidence != SizeEvidence.NONE);
-      for (int i = 0; i < batch.count() && counts.firstRequests.size() < SampleRequest.KEPT; i++) {
+      for (int i = 0;
+          i < batch.count() && counts.firstRequests.size() < SourceCounts.REQUESTS_KEPT;
+          i++) {
         if (batch.isRequest(i)) {
-          counts.firstRequests.add(SampleRequest.of(batch, i));
+          counts.firstRequests.add(understood(i));
         }
       }
       batch = consumer.exchange(batch);
       batch.clear();
     }
+  }
+
+  private Workload.Request understood(int index) {
+    byte[] key = batch.key(index);
+    String text = Encodings.decode(key, 0, key.length);
+    long[] times = batch.times();
+    long size = batch.sizeEvidence(index);
+    return new Workload.Request(
+        text.length() > LONGEST_SHOWN ? text.substring(0, LONGEST_SHOWN) + "..." : text,
+        times == null || times[index] == NO_TIME ? null : times[index],
+        size == SizeEvidence.NONE ? null : SizeEvidence.size(size),
+        CacheStatus.word(batch.verdict(index)));
   }
 
   /** Reports well-formed requests that do not reach the cache. */

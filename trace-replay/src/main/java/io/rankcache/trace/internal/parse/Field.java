@@ -1,6 +1,9 @@
 package io.rankcache.trace.internal.parse;
 
+import io.rankcache.trace.ReadOptions;
+import java.util.EnumMap;
 import java.util.Locale;
+import java.util.Map;
 
 /** The roles that a column, a JSON member or a variable of a log format can have. */
 public enum Field {
@@ -37,6 +40,17 @@ public enum Field {
     return this == KEY || this == REQUEST
         ? "target"
         : this == OBJECT_SIZE ? "objectSize" : name().toLowerCase(Locale.ROOT);
+  }
+
+  /** The columns that the options name, in the order of the roles. */
+  public static Map<Field, String> named(ReadOptions options) {
+    Map<Field, String> named = new EnumMap<>(Field.class);
+    for (Field field : values()) {
+      if (field != REQUEST && options.columns().containsKey(field.role())) {
+        named.put(field, options.columns().get(field.role()));
+      }
+    }
+    return named;
   }
 
   /** The option that names this field's column. Only the roles that users can choose have one. */

@@ -1,5 +1,6 @@
 package io.rankcache.trace.internal.parse;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.io.ByteBuilder;
 import io.rankcache.trace.internal.io.Bytes;
 import io.rankcache.trace.internal.keys.ParsedBatch;
@@ -19,7 +20,7 @@ public final class HttpRequest {
   private static final Words WRITES = Words.of("post put patch");
   private static final Words DELETES = Words.of("delete purge ban");
 
-  private final ScanSettings settings;
+  private final ReadOptions settings;
   private final Words methods;
   private final ByteBuilder key = new ByteBuilder();
   private int methodFrom;
@@ -39,9 +40,9 @@ public final class HttpRequest {
   /** False for a call to an object store that is not on an object, such as listing a bucket. */
   private boolean onObject;
 
-  public HttpRequest(ScanSettings settings) {
+  public HttpRequest(ReadOptions settings) {
     this.settings = settings;
-    this.methods = settings.methodsOr(CACHEABLE);
+    this.methods = Words.methods(settings, CACHEABLE);
   }
 
   public void clear() {
@@ -130,7 +131,7 @@ public final class HttpRequest {
       }
     } else if (!onObject) {
       out.filtered(SourceCounts.Reason.OPERATION, 1);
-    } else if (status != NOT_LOGGED && !settings.admits(status)) {
+    } else if (status != NOT_LOGGED && !settings.admitsStatus(status)) {
       out.filtered(SourceCounts.Reason.STATUS, 1);
     } else {
       request(bytes, sizeEvidence(!hasMethod || GET.has(bytes, methodFrom, methodTo)), out);

@@ -1,16 +1,13 @@
 package io.rankcache.trace.internal.parse;
 
+import io.rankcache.trace.ReadOptions;
 import java.util.Arrays;
 import java.util.Locale;
-import java.util.function.BiFunction;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The read options, as errors and warnings name them. A message spells one as its method in {@link
- * ReadOptions}, and a program with other names for them, such as flags, applies {@link #rename}.
+ * The read options, for errors and warnings to name. A message spells one as its reader knows it:
+ * as a method of {@link ReadOptions}, or as a flag if {@link ReadOptions#hasFlagNames}.
  */
 public enum ReadOption {
   FORMAT,
@@ -32,36 +29,27 @@ public enum ReadOption {
   MERGE_BY_TIME,
   REQUESTS_PER_SECOND;
 
-  /** The option with a value, such as {@code ReadOptions.withFormat("keys")}. */
-  public String with(String value) {
-    return this + "(\"" + value.replace("\\", "\\\\").replace("\"", "\\\"") + "\")";
-  }
-
-  /** The option's method, such as {@code ReadOptions.withKeyColumn}. */
-  @Override
-  public String toString() {
+  /** Such as {@code ReadOptions.withKeyColumn}, or {@code --key-column}. */
+  public String spelled(boolean asFlag) {
+    if (asFlag) {
+      return "--" + name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
     return Arrays.stream(name().split("_", -1))
         .map(word -> word.charAt(0) + word.substring(1).toLowerCase(Locale.ROOT))
         .collect(Collectors.joining("", "ReadOptions.with", ""));
   }
 
-  /** Respells each option in a message. The function also gets its value, or null for none. */
-  public static String rename(
-      String message, BiFunction<ReadOption, @Nullable String, String> spelling) {
-    String renamed = message;
-    for (ReadOption option : values()) {
-      renamed =
-          Pattern.compile(
-                  Pattern.quote(option.toString()) + "\\b(?:\\(\"((?:[^\"\\\\]|\\\\.)*+)\"\\))?")
-              .matcher(renamed)
-              .replaceAll(
-                  mention -> {
-                    String value = mention.group(1);
-                    return Matcher.quoteReplacement(
-                        spelling.apply(
-                            option, value == null ? null : value.replaceAll("\\\\(.)", "$1")));
-                  });
+  /** The name that the reader with these options knows. */
+  public String in(ReadOptions options) {
+    return spelled(options.hasFlagNames());
+  }
+
+  /** With a value, such as {@code ReadOptions.withFormat("keys")}, or quoted for a shell. */
+  public String in(ReadOptions options, String value) {
+    if (!options.hasFlagNames()) {
+      return in(options) + "(\"" + value.replace("\\", "\\\\").replace("\"", "\\\"") + "\")";
     }
-    return renamed;
+    boolean plain = value.matches("[\\w@.,/:-]+");
+    return in(options) + " " + (plain ? value : "'" + value.replace("'", "'\\''") + "'");
   }
 }

@@ -1,6 +1,7 @@
 package io.rankcache.trace.internal.parse;
 
 import io.rankcache.predictor.internal.simulation.ExpirySettings;
+import io.rankcache.trace.Workload;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,6 +16,9 @@ public final class SourceCounts implements Serializable {
 
   /** How many skipped lines are remembered. */
   public static final int LINES_KEPT = 5;
+
+  /** How many of the first requests are kept. */
+  public static final int REQUESTS_KEPT = 5;
 
   /** Why a well-formed request does not reach the cache. */
   public enum Reason {
@@ -39,7 +43,7 @@ public final class SourceCounts implements Serializable {
   long expired;
   boolean timesReplaced;
   @Nullable ExpirySettings recordedCache;
-  ArrayList<SampleRequest> firstRequests = new ArrayList<>();
+  ArrayList<Workload.Request> firstRequests = new ArrayList<>();
   long skipped;
   long hits;
   long misses;
@@ -76,8 +80,8 @@ public final class SourceCounts implements Serializable {
     writes += next.writes;
     expired += next.expired;
     timesReplaced |= next.timesReplaced;
-    for (SampleRequest request : next.firstRequests) {
-      if (firstRequests.size() < SampleRequest.KEPT) {
+    for (Workload.Request request : next.firstRequests) {
+      if (firstRequests.size() < REQUESTS_KEPT) {
         firstRequests.add(request);
       }
     }
@@ -173,7 +177,7 @@ public final class SourceCounts implements Serializable {
   }
 
   /** The first few requests that the sample kept. */
-  public List<SampleRequest> firstRequests() {
+  public List<Workload.Request> firstRequests() {
     return List.copyOf(firstRequests);
   }
 

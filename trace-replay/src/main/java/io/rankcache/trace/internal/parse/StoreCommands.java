@@ -31,35 +31,35 @@ public final class StoreCommands {
         : seconds == 0 || seconds > LONGEST_SECONDS ? RequestBatch.FOREVER : seconds * Times.SECOND;
   }
 
-  /**
-   * Reports a command that is not a read: as a write, as a delete, or as filtered.
-   *
-   * @param line holds the command
-   * @param size the {@link SizeEvidence} if it stores a value
-   */
-  public static void reportOther(
-      byte[] line,
-      int from,
-      int to,
-      byte[] key,
-      int keyFrom,
-      int keyTo,
-      long time,
-      long size,
-      long lifetime,
-      Emitter out) {
-    boolean known = true;
+  /** What the bytes of a command that is not a read do. */
+  public static Effect effect(byte[] line, int from, int to) {
     if (STORES.has(line, from, to)) {
-      out.write(key, keyFrom, keyTo, time, size, lifetime);
-    } else if (CHANGES.has(line, from, to)) {
-      out.write(key, keyFrom, keyTo, time, SizeEvidence.NONE, ParsedBatch.UNCHANGED);
-    } else if (DELETES.has(line, from, to)) {
-      out.delete(key, keyFrom, keyTo, time);
-    } else {
-      known = false;
+      return Effect.STORE;
     }
-    if (!known || !out.appliesWrites()) {
-      out.filtered(SourceCounts.Reason.OPERATION, 1);
+    return CHANGES.has(line, from, to)
+        ? Effect.CHANGE
+        : DELETES.has(line, from, to) ? Effect.DELETE : Effect.NONE;
+  }
+
+  /** What a command that is not a read does to its key. */
+  public enum Effect {
+    STORE,
+    CHANGE,
+    DELETE,
+    NONE;
+
+    /** Reports the command as a write, as a delete, or as filtered. Only a store has a size. */
+    public void report(
+        byte[] key, int from, int to, long time, long size, long lifetime, Emitter out) {
+      switch (this) {
+        case STORE -> out.write(key, from, to, time, size, lifetime);
+        case CHANGE -> out.write(key, from, to, time, SizeEvidence.NONE, ParsedBatch.UNCHANGED);
+        case DELETE -> out.delete(key, from, to, time);
+        case NONE -> {}
+      }
+      if (this == NONE || !out.appliesWrites()) {
+        out.filtered(SourceCounts.Reason.OPERATION, 1);
+      }
     }
   }
 }

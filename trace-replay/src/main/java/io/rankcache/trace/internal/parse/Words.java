@@ -2,6 +2,7 @@ package io.rankcache.trace.internal.parse;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.io.Bytes;
 import java.util.Arrays;
 import java.util.List;
@@ -9,9 +10,6 @@ import java.util.Locale;
 
 /** A set of ASCII words that bytes are matched against in any letter case, without allocation. */
 public final class Words {
-  /** Holds every word. */
-  public static final Words ANY = new Words(List.of(), true);
-
   private final boolean any;
   private final byte[][] words;
 
@@ -30,11 +28,13 @@ public final class Words {
 
   /** The words of a list that spaces separate. */
   public static Words of(String list) {
-    return of(List.of(list.split(" ", -1)));
+    return new Words(List.of(list.split(" ", -1)), false);
   }
 
-  static Words of(List<String> list) {
-    return new Words(list, false);
+  /** The methods or commands that reach the cache: the options', or else the format's own. */
+  public static Words methods(ReadOptions options, Words defaults) {
+    List<String> named = options.methods();
+    return named.isEmpty() ? defaults : new Words(named, named.contains("*"));
   }
 
   /** Whether the bytes spell one of the words. The array has {@link Bytes#PAD} to spare. */

@@ -1,9 +1,9 @@
 package io.rankcache.trace.internal.roles;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.parse.Excerpts;
 import io.rankcache.trace.internal.parse.Field;
 import io.rankcache.trace.internal.parse.ReadOption;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.parse.StoreCommands;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -35,7 +35,7 @@ public final class RoleAdvice {
   private RoleAdvice() {}
 
   /** A warning for each role that is not read, though some field's values look like it. */
-  static List<String> aboutUnread(Columns columns, Set<Field> chosen) {
+  static List<String> aboutUnread(Columns columns, Set<Field> chosen, ReadOptions settings) {
     List<String> warnings = new ArrayList<>();
     for (Field role : AFFECTING_COUNTS) {
       int column = chosen.contains(role) ? Columns.ABSENT : unread(columns, role);
@@ -49,20 +49,21 @@ public final class RoleAdvice {
                     role == Field.METHOD || role == Field.STATUS
                         ? "every " + role.role() + " counts"
                         : "it is not part of the key",
-                    role.option().with(label),
+                    role.option().in(settings, label),
                     role == Field.HOST ? ", if it names the site and not a machine" : ""));
       }
     }
     if (!chosen.contains(Field.STATUS)
         && !columns.has(Field.STATUS)
         && unread(columns, Field.STATUS) == Columns.ABSENT) {
-      aboutMissingStatus(columns).ifPresent(warnings::add);
+      aboutMissingStatus(columns, settings).ifPresent(warnings::add);
     }
     if (!chosen.contains(Field.HOST) && hostMayBeShippers(columns)) {
       warnings.add(
           "The field '%s' was read as the site, but a log shipper may have put its machine there; %s leaves it out of the key."
               .formatted(
-                  Excerpts.of(columns.name(Field.HOST)), ReadOption.HOST_COLUMN.with("none")));
+                  Excerpts.of(columns.name(Field.HOST)),
+                  ReadOption.HOST_COLUMN.in(settings, "none")));
     }
     if (!chosen.contains(Field.HOST) && !columns.has(Field.HOST)) {
       hostAmongHeaders(columns)
@@ -72,19 +73,19 @@ public final class RoleAdvice {
                       "The field '%s' has a Host header among other text, so the site is not part of the key; log it by itself, and name its field with %s."
                           .formatted(
                               Excerpts.of(columns.sample().label(column)),
-                              ReadOption.HOST_COLUMN)));
+                              ReadOption.HOST_COLUMN.in(settings))));
     }
     String parameters = chosen.contains(Field.QUERY) ? "" : parameterObject(columns);
     if (!parameters.isEmpty()) {
       warnings.add(
           "The object '%s' looks like a query but was not read, so it is not part of the key; log the query as one text, and name its field with %s."
-              .formatted(Excerpts.of(parameters), ReadOption.QUERY_COLUMN));
+              .formatted(Excerpts.of(parameters), ReadOption.QUERY_COLUMN.in(settings)));
     }
     return warnings;
   }
 
   /** A warning if a log seems to have a status, though in no form that can be read. */
-  private static Optional<String> aboutMissingStatus(Columns columns) {
+  private static Optional<String> aboutMissingStatus(Columns columns, ReadOptions settings) {
     FieldSample sample = columns.sample();
     for (int column = 0; column < sample.width(); column++) {
       FieldValues values = sample.values(column);
@@ -97,7 +98,7 @@ public final class RoleAdvice {
                 .formatted(
                     Excerpts.of(sample.label(column)),
                     Excerpts.of(values.texts().get(0)),
-                    ReadOption.LOG_FORMAT));
+                    ReadOption.LOG_FORMAT.in(settings)));
       }
     }
     return Optional.empty();
@@ -214,7 +215,7 @@ public final class RoleAdvice {
     return role != Field.QUERY || !FieldNames.isOfHeader(name);
   }
 
-  static String aboutWrites(String name, FieldValues commands) {
+  static String aboutWrites(String name, FieldValues commands, ReadOptions settings) {
     String reads =
         commands.texts().stream()
             .filter(StoreCommands.READS::has)
@@ -230,8 +231,8 @@ public final class RoleAdvice {
     return "The field '%s' has writes, but with no statuses every row counts as a request; %s leaves them out, and %s applies them."
         .formatted(
             Excerpts.of(name),
-            ReadOption.METHODS.with(reads.isEmpty() ? "GET" : reads),
-            ReadOption.WRITES.with("store"));
+            ReadOption.METHODS.in(settings, reads.isEmpty() ? "GET" : reads),
+            ReadOption.WRITES.in(settings, "store"));
   }
 
   /** Whether a column holds URLs or request lines. */
@@ -259,21 +260,21 @@ public final class RoleAdvice {
   }
 
   /** The options that read a source whose key was not found, going by values; empty if none do. */
-  public static String options(String file, FieldSample sample, ScanSettings settings) {
+  public static String options(String file, FieldSample sample, ReadOptions settings) {
     int target = target(sample);
     if (target == Columns.ABSENT) {
       return "";
     }
     Columns columns =
-        RoleFinder.inTable(
-            file, sample, settings.withColumn(Field.KEY, Integer.toString(target + 1)));
-    List<String> options = new ArrayList<>(List.of(Field.KEY.option().with(sample.label(target))));
+        RoleFinder.inTable(file, sample, settings.withKeyColumn(Integer.toString(target + 1)));
+    List<String> options =
+        new ArrayList<>(List.of(Field.KEY.option().in(settings, sample.label(target))));
     for (Field role :
         List.of(Field.METHOD, Field.STATUS, Field.QUERY, Field.HOST, Field.TIME, Field.VERDICT)) {
       int column = unread(columns, role);
       if (column != Columns.ABSENT
           && (role != Field.HOST || HostFields.namesSites(sample, column, target))) {
-        options.add(role.option().with(sample.label(column)));
+        options.add(role.option().in(settings, sample.label(column)));
         columns.choose(role, column);
       }
     }

@@ -1,10 +1,10 @@
 package io.rankcache.trace.internal.roles;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.TraceException;
 import io.rankcache.trace.Writes;
 import io.rankcache.trace.internal.parse.Excerpts;
 import io.rankcache.trace.internal.parse.Field;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.parse.StoreCommands;
 import io.rankcache.trace.internal.roles.FieldNames.Fit;
 import io.rankcache.trace.internal.roles.FieldNames.Meaning;
@@ -24,13 +24,13 @@ public final class RoleFinder {
   private static final String NO_COLUMN = "none";
 
   private final FieldSample sample;
-  private final ScanSettings settings;
+  private final ReadOptions settings;
   private final boolean table;
   private final Columns columns;
   private final Candidates candidates;
   private final Set<Field> chosen = EnumSet.noneOf(Field.class);
 
-  private RoleFinder(FieldSample sample, ScanSettings settings, boolean table) {
+  private RoleFinder(FieldSample sample, ReadOptions settings, boolean table) {
     this.sample = sample;
     this.settings = settings;
     this.table = table;
@@ -43,7 +43,7 @@ public final class RoleFinder {
    *
    * @throws TraceException if an option names a column that is not there
    */
-  public static Columns inTable(String file, FieldSample sample, ScanSettings settings) {
+  public static Columns inTable(String file, FieldSample sample, ReadOptions settings) {
     return new RoleFinder(sample, settings, true).find(file);
   }
 
@@ -52,7 +52,7 @@ public final class RoleFinder {
    *
    * @throws TraceException if an option names a column that is not there
    */
-  public static Columns inAccessLog(String file, FieldSample sample, ScanSettings settings) {
+  public static Columns inAccessLog(String file, FieldSample sample, ReadOptions settings) {
     RoleFinder finder = new RoleFinder(sample, settings, true);
     finder.columns.http = true;
     return finder.find(file);
@@ -63,17 +63,17 @@ public final class RoleFinder {
    *
    * @throws TraceException if an option names a field that is not there
    */
-  public static Columns inLines(String file, FieldSample sample, ScanSettings settings) {
+  public static Columns inLines(String file, FieldSample sample, ReadOptions settings) {
     return new RoleFinder(sample, settings, false).find(file);
   }
 
   private Columns find(String file) {
-    settings.columns().forEach((field, name) -> applyOption(file, field, name));
+    Field.named(settings).forEach((field, name) -> applyOption(file, field, name));
     // Whether there is a status bears on the target, and the target's place on which status it is.
     findRole(Field.STATUS);
     TargetFinder targets = new TargetFinder(columns, candidates, table);
     if (!chosen.contains(Field.KEY)) {
-      targets.find(settings.filtersMethods());
+      targets.find(!settings.methods().isEmpty());
     }
     candidates.renameBesideTarget(columns);
     for (Field field : List.of(Field.STATUS, Field.METHOD, Field.OPERATION)) {
@@ -108,7 +108,7 @@ public final class RoleFinder {
       targets.preferWholeUrl(!chosen.contains(Field.HOST), !chosen.contains(Field.QUERY));
     }
     if (columns.http || hasUrls()) {
-      columns.warnings.addAll(RoleAdvice.aboutUnread(columns, chosen));
+      columns.warnings.addAll(RoleAdvice.aboutUnread(columns, chosen, settings));
     }
     return columns;
   }
@@ -147,7 +147,7 @@ public final class RoleFinder {
                   table ? "column" : "field",
                   wanted,
                   table ? sample.describe() : "its fields are " + Excerpts.list(sample.names()),
-                  field.option()));
+                  field.option().in(settings)));
     }
     columns.choose(
         field == Field.KEY && sample.values(column).show(Field.REQUEST) ? Field.REQUEST : field,
@@ -233,9 +233,9 @@ public final class RoleFinder {
                 || verbs
                 || hasUrls()
                 || chosen.contains(Field.STATUS)
-                || settings.filtersStatuses());
+                || settings.hasStatuses());
     columns.http |=
-        columns.has(Field.REQUEST) || status || (verbs && (named || settings.filtersMethods()));
+        columns.has(Field.REQUEST) || status || (verbs && (named || !settings.methods().isEmpty()));
     if (columns.http) {
       return;
     }
@@ -243,14 +243,14 @@ public final class RoleFinder {
     columns.drop(Field.OPERATION);
     if (methods.holdMethods()
         || (!named
-            && !settings.filtersMethods()
-            && (settings.writes() == null || settings.writes() == Writes.IGNORE))) {
+            && settings.methods().isEmpty()
+            && settings.writes().orElse(Writes.IGNORE) == Writes.IGNORE)) {
       if (methods.any(
           text ->
               StoreCommands.STORES.has(text)
                   || StoreCommands.CHANGES.has(text)
                   || StoreCommands.DELETES.has(text))) {
-        columns.warnings.add(RoleAdvice.aboutWrites(columns.name(Field.METHOD), methods));
+        columns.warnings.add(RoleAdvice.aboutWrites(columns.name(Field.METHOD), methods, settings));
       }
       columns.drop(Field.METHOD);
     }

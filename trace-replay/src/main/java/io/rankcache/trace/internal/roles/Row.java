@@ -1,5 +1,6 @@
 package io.rankcache.trace.internal.roles;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.TraceException;
 import io.rankcache.trace.internal.io.ByteBuilder;
 import io.rankcache.trace.internal.io.Bytes;
@@ -10,7 +11,6 @@ import io.rankcache.trace.internal.parse.Excerpts;
 import io.rankcache.trace.internal.parse.Field;
 import io.rankcache.trace.internal.parse.HttpRequest;
 import io.rankcache.trace.internal.parse.ReadOption;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.parse.StoreCommands;
 import io.rankcache.trace.internal.parse.Words;
 
@@ -35,16 +35,18 @@ public final class Row implements RowReader {
   private final int verdict;
   private final boolean methodInText;
   private final boolean statusInText;
+  private final ReadOptions settings;
   private boolean decimalComma;
 
   /** For cells in the order of the source's columns. */
-  public Row(Columns columns, ScanSettings settings) {
+  public Row(Columns columns, ReadOptions settings) {
     this(columns, columns, settings);
   }
 
-  private Row(Columns columns, Columns layout, ScanSettings settings) {
+  private Row(Columns columns, Columns layout, ReadOptions settings) {
+    this.settings = settings;
     http = columns.isAccessLog();
-    reads = settings.methodsOr(StoreCommands.READS);
+    reads = Words.methods(settings, StoreCommands.READS);
     request = new HttpRequest(settings);
     times = new RowTimes(columns, layout);
     key = layout.of(Field.KEY);
@@ -65,7 +67,7 @@ public final class Row implements RowReader {
   }
 
   /** For cells that are laid out as {@link Field} is. */
-  public static Row byField(Columns columns, ScanSettings settings) {
+  public static Row byField(Columns columns, ReadOptions settings) {
     return new Row(columns, columns.laidOutByField(), settings);
   }
 
@@ -117,17 +119,15 @@ public final class Row implements RowReader {
     } else if (reads.has(cells.bytes, cells.starts[method], cells.ends[method])) {
       out.request(bytes, from, to, time, SizeEvidence.entry(0, bytesHeld, false));
     } else {
-      StoreCommands.reportOther(
-          cells.bytes,
-          cells.starts[method],
-          cells.ends[method],
-          bytes,
-          from,
-          to,
-          time,
-          SizeEvidence.entry(0, bytesHeld, true),
-          StoreCommands.lifetime(seconds),
-          out);
+      StoreCommands.effect(cells.bytes, cells.starts[method], cells.ends[method])
+          .report(
+              bytes,
+              from,
+              to,
+              time,
+              SizeEvidence.entry(0, bytesHeld, true),
+              StoreCommands.lifetime(seconds),
+              out);
       return false;
     }
     return true;
@@ -214,7 +214,7 @@ public final class Row implements RowReader {
                   out.counts().name(),
                   out.line(),
                   Excerpts.of(cells.text(column)),
-                  ReadOption.SIZE_COLUMN));
+                  ReadOption.SIZE_COLUMN.in(settings)));
     } else if (bytes < 0) {
       warn("size", cells, column, "is not a whole number of bytes, so it gives no size", out);
     }

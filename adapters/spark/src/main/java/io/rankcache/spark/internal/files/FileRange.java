@@ -1,9 +1,10 @@
 package io.rankcache.spark.internal.files;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.TraceScanner;
 import io.rankcache.trace.internal.io.InputFiles;
 import io.rankcache.trace.internal.keys.BatchConsumer;
-import io.rankcache.trace.internal.parse.ScanSettings;
+import io.rankcache.trace.internal.parse.Emitter;
 import io.rankcache.trace.internal.parse.SourceCounts;
 import java.io.IOException;
 import java.io.InputStream;
@@ -37,7 +38,7 @@ public record FileRange(URI file, long length, long from, long to) implements Se
   }
 
   /** This whole file in ranges of at most so many bytes, if its format allows that. */
-  public List<FileRange> split(long bytes, Configuration hadoop, ScanSettings settings) {
+  public List<FileRange> split(long bytes, Configuration hadoop, ReadOptions settings) {
     try {
       if (!TraceScanner.isSplittable(name(), open(0, hadoop), settings)) {
         return List.of(this);
@@ -52,12 +53,13 @@ public record FileRange(URI file, long length, long from, long to) implements Se
     return ranges;
   }
 
-  public SourceCounts scan(Configuration hadoop, ScanSettings settings, BatchConsumer consumer) {
+  public SourceCounts scan(
+      Configuration hadoop, ReadOptions settings, long requestsBefore, BatchConsumer consumer) {
+    Emitter out = new Emitter(name(), settings, consumer).after(requestsBefore);
     try (InputStream beginning = open(0, hadoop)) {
       return bytes() == length
-          ? TraceScanner.scan(name(), beginning, settings, consumer)
-          : TraceScanner.scanRange(
-              name(), beginning, open(Math.max(0, from - 1), hadoop), from, to, settings, consumer);
+          ? TraceScanner.scan(beginning, out)
+          : TraceScanner.scanRange(beginning, open(Math.max(0, from - 1), hadoop), from, to, out);
     } catch (IOException e) {
       throw InputFiles.unreadable(name(), e);
     }

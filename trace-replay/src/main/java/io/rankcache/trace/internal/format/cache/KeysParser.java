@@ -75,7 +75,9 @@ public final class KeysParser implements LineParser {
           "spaces",
           "Each line of %s was taken for one key, spaces and all; %s picks one of its words, and %s confirms it."
               .formatted(
-                  out.counts().name(), ReadOption.KEY_COLUMN, ReadOption.FORMAT.with("keys")));
+                  out.counts().name(),
+                  ReadOption.KEY_COLUMN.in(out.options()),
+                  ReadOption.FORMAT.in(out.options(), "keys")));
     }
   }
 

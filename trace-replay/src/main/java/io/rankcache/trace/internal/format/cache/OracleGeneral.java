@@ -9,10 +9,6 @@ import io.rankcache.trace.internal.parse.Emitter;
 public final class OracleGeneral implements BinaryFormat {
   private static final int RECORD = 24;
 
-  private final long[] times = new long[RUN];
-  private final long[] keys = new long[RUN];
-  private final long[] sizes = new long[RUN];
-
   @Override
   public String name() {
     return "oracleGeneral";
@@ -45,12 +41,10 @@ public final class OracleGeneral implements BinaryFormat {
 
   @Override
   public void parse(byte[] records, int from, int to, Emitter out) {
-    int count = (to - from) / RECORD;
-    for (int i = 0, at = from; i < count; i++, at += RECORD) {
-      times[i] = Bytes.word(records, at, 4) * 1_000_000;
-      keys[i] = Bytes.word(records, at + 4);
-      sizes[i] = SizeEvidence.exact(Bytes.word(records, at + 12, 4));
+    for (int at = from; at < to; at += RECORD) {
+      long time = Bytes.word(records, at, 4) * 1_000_000;
+      out.request(
+          Bytes.word(records, at + 4), time, SizeEvidence.exact(Bytes.word(records, at + 12, 4)));
     }
-    out.requests(keys, times, sizes, count);
   }
 }

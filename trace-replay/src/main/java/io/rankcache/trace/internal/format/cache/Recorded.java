@@ -49,7 +49,9 @@ public final class Recorded implements BinaryFormat {
         begin(stamp, out);
       } else if (out.line() == 1) {
         throw new TraceException(
-            out.counts().name() + " is not a recording; leave out " + ReadOption.FORMAT);
+            out.counts().name()
+                + " is not a recording; leave out "
+                + ReadOption.FORMAT.in(out.options()));
       } else if (kind == RecordLayout.LOST_READS) {
         lostReads += Math.max(0, value);
       } else if (events != null && kind == RecordLayout.LOST_WRITES) {

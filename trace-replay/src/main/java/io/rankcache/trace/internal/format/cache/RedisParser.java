@@ -2,13 +2,13 @@ package io.rankcache.trace.internal.format.cache;
 
 import static io.rankcache.trace.internal.parse.Escapes.closingQuote;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.io.ByteBuilder;
 import io.rankcache.trace.internal.io.Bytes;
 import io.rankcache.trace.internal.keys.SizeEvidence;
 import io.rankcache.trace.internal.parse.Emitter;
 import io.rankcache.trace.internal.parse.Escapes;
 import io.rankcache.trace.internal.parse.LineParser;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.parse.SourceCounts;
 import io.rankcache.trace.internal.parse.SourceFormat;
 import io.rankcache.trace.internal.parse.Times;
@@ -43,8 +43,8 @@ public final class RedisParser implements LineParser {
   private final ByteBuilder key = new ByteBuilder();
   private final RedisWrites writes = new RedisWrites(key);
 
-  public RedisParser(ScanSettings settings) {
-    reads = settings.methodsOr(READS);
+  public RedisParser(ReadOptions settings) {
+    reads = Words.methods(settings, READS);
   }
 
   @Override

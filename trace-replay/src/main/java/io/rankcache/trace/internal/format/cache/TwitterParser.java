@@ -1,10 +1,10 @@
 package io.rankcache.trace.internal.format.cache;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.io.Bytes;
 import io.rankcache.trace.internal.keys.SizeEvidence;
 import io.rankcache.trace.internal.parse.Emitter;
 import io.rankcache.trace.internal.parse.LineParser;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.parse.SourceFormat;
 import io.rankcache.trace.internal.parse.StoreCommands;
 import io.rankcache.trace.internal.parse.Times;
@@ -21,8 +21,8 @@ public final class TwitterParser implements LineParser {
   private final Times times = new Times();
   private final int[] commas = new int[FIELDS_AFTER_KEY];
 
-  public TwitterParser(ScanSettings settings) {
-    reads = settings.methodsOr(READS);
+  public TwitterParser(ReadOptions settings) {
+    reads = Words.methods(settings, READS);
   }
 
   @Override
@@ -49,17 +49,8 @@ public final class TwitterParser implements LineParser {
           StoreCommands.lifetime(
               Bytes.digits(line, commas[4] + 1, Bytes.trimEnd(line, commas[4] + 1, to)));
       long size = SizeEvidence.entry(keySize, valueSize, true);
-      StoreCommands.reportOther(
-          line,
-          commas[3] + 1,
-          commas[4],
-          line,
-          key,
-          commas[0],
-          times.parse(line, from, key - 1),
-          size,
-          lifetime,
-          out);
+      StoreCommands.effect(line, commas[3] + 1, commas[4])
+          .report(line, key, commas[0], times.parse(line, from, key - 1), size, lifetime, out);
     } else {
       long time = times.parse(line, from, key - 1);
       out.request(line, key, commas[0], time, SizeEvidence.entry(keySize, valueSize, false));

@@ -1,5 +1,6 @@
 package io.rankcache.trace.internal.format.fields;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.TraceException;
 import io.rankcache.trace.internal.io.Limits;
 import io.rankcache.trace.internal.parse.Emitter;
@@ -8,7 +9,6 @@ import io.rankcache.trace.internal.parse.Field;
 import io.rankcache.trace.internal.parse.Head;
 import io.rankcache.trace.internal.parse.LineParser;
 import io.rankcache.trace.internal.parse.ReadOption;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.parse.SourceFormat;
 import io.rankcache.trace.internal.roles.Columns;
 import io.rankcache.trace.internal.roles.FieldNames;
@@ -23,13 +23,13 @@ public final class NamedFieldParser implements LineParser {
   private final SourceFormat format;
   private final RoleCollector fields;
   private final Columns columns;
-  private final ScanSettings settings;
+  private final ReadOptions settings;
   private final Row row;
   private final boolean needsStatus;
   private final boolean omitsMisses;
 
   private NamedFieldParser(
-      String name, RoleCollector fields, Columns columns, ScanSettings settings) {
+      String name, RoleCollector fields, Columns columns, ReadOptions settings) {
     this.format = columns.format(name);
     this.fields = fields;
     this.columns = columns;
@@ -48,19 +48,19 @@ public final class NamedFieldParser implements LineParser {
   }
 
   /** A parser, if the lines are JSON objects with a key or a request. */
-  public static @Nullable LineParser json(Head head, ScanSettings settings) {
+  public static @Nullable LineParser json(Head head, ReadOptions settings) {
     return head.contains('{') ? of("json", new JsonScanner(), head, settings) : null;
   }
 
   /** A parser, if the lines are pairs with a key or a request. */
-  public static @Nullable LineParser pairs(Head head, ScanSettings settings) {
+  public static @Nullable LineParser pairs(Head head, ReadOptions settings) {
     PairScanner scanner = PairScanner.of(head);
     return scanner == null ? null : of("logfmt", scanner, head, settings);
   }
 
   private static @Nullable LineParser of(
-      String name, FieldScanner scanner, Head head, ScanSettings settings) {
-    String key = settings.columns().get(Field.KEY);
+      String name, FieldScanner scanner, Head head, ReadOptions settings) {
+    String key = settings.columns().get(Field.KEY.role());
     FieldSampler sampler =
         FieldSampler.of(
             head,
@@ -80,7 +80,7 @@ public final class NamedFieldParser implements LineParser {
     boolean stray =
         !columns.has(Field.STATUS)
             && settings.columns().isEmpty()
-            && settings.format() == null
+            && settings.format().isEmpty()
             && keyed * 3 < Math.min(FieldSample.ROWS, head.lines().size());
     return !columns.hasKey() || stray
         ? null
@@ -122,7 +122,7 @@ public final class NamedFieldParser implements LineParser {
   }
 
   /** The refusal for lines that name their fields but have no known key; null for other text. */
-  public static @Nullable TraceException refusal(Head head, ScanSettings settings) {
+  public static @Nullable TraceException refusal(Head head, ReadOptions settings) {
     int half = Math.min(FieldSample.ROWS, head.lines().size()) / 2;
     FieldSample sample = FieldSampler.of(head, new JsonScanner(), name -> true).sample();
     String kind = "JSON";
@@ -148,7 +148,7 @@ public final class NamedFieldParser implements LineParser {
                 kind,
                 Excerpts.list(sample.names()),
                 options.isEmpty()
-                    ? "give " + ReadOption.KEY_COLUMN + " one of them"
+                    ? "give " + ReadOption.KEY_COLUMN.in(settings) + " one of them"
                     : "going by their values, give " + options));
   }
 

@@ -1,11 +1,11 @@
 package io.rankcache.trace.internal.format.fields;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.io.ByteBuilder;
 import io.rankcache.trace.internal.io.Bytes;
 import io.rankcache.trace.internal.io.Limits;
 import io.rankcache.trace.internal.parse.Escapes;
 import io.rankcache.trace.internal.parse.Field;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.roles.Cells;
 import io.rankcache.trace.internal.roles.Columns;
 import io.rankcache.trace.internal.roles.FieldNames;
@@ -51,7 +51,7 @@ final class RoleCollector implements FieldScanner.Visitor {
       FieldScanner scanner,
       Map<Long, Integer> columnOfPath,
       Columns columns,
-      ScanSettings settings) {
+      ReadOptions settings) {
     this.scanner = scanner;
     columnOfPath.forEach(
         (path, column) -> {
@@ -66,7 +66,7 @@ final class RoleCollector implements FieldScanner.Visitor {
     OPTIONAL.stream()
         .filter(
             field ->
-                !settings.columns().containsKey(field)
+                !Field.named(settings).containsKey(field)
                     && (columns.isAccessLog() || field != Field.QUERY))
         .forEach(openToLateFields::add);
   }

@@ -1,15 +1,15 @@
 package io.rankcache.trace.internal.format.log;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.io.Bytes;
 import io.rankcache.trace.internal.parse.Emitter;
-import io.rankcache.trace.internal.parse.ScanSettings;
 
 /** AWS load balancers. A Classic one lacks the first field, the type, and so starts at the time. */
 public final class AlbParser extends HttpLogParser {
   private static final int STATUS = 7;
   private static final int SENT = 10;
 
-  public AlbParser(ScanSettings settings) {
+  public AlbParser(ReadOptions settings) {
     super("alb", settings);
   }
 

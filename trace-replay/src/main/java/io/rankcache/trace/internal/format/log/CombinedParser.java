@@ -1,12 +1,12 @@
 package io.rankcache.trace.internal.format.log;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.io.Bytes;
 import io.rankcache.trace.internal.parse.CacheStatus;
 import io.rankcache.trace.internal.parse.Emitter;
 import io.rankcache.trace.internal.parse.Head;
 import io.rankcache.trace.internal.parse.Hosts;
 import io.rankcache.trace.internal.parse.ReadOption;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.parse.SourceFormat;
 import io.rankcache.trace.internal.parse.Times;
 import io.rankcache.trace.internal.roles.FieldSample;
@@ -37,7 +37,7 @@ public final class CombinedParser extends HttpLogParser {
 
   private final List<String> warnings = new ArrayList<>();
 
-  public CombinedParser(Head head, ScanSettings settings) {
+  public CombinedParser(Head head, ReadOptions settings) {
     super("combined", settings);
     List<String> ports = new ArrayList<>();
     List<List<String>> extras = new ArrayList<>();
@@ -67,13 +67,13 @@ public final class CombinedParser extends HttpLogParser {
     if (SpareWords.haveSites(extras) && !hasHosts(head)) {
       warnings.add(
           "A field of the lines looks like a host but was not read, so it is not part of the key; "
-              + ReadOption.LOG_FORMAT
+              + ReadOption.LOG_FORMAT.in(settings)
               + " with $host in its place reads it, if it names the site and not a machine.");
     }
     if (sizes.exists()) {
       warnings.add(
           "Two numbers follow the status, and the first was read as the size, though the second may be; "
-              + ReadOption.LOG_FORMAT
+              + ReadOption.LOG_FORMAT.in(settings)
               + " with $body_bytes_sent in the size's place settles it.");
     }
   }

@@ -1,8 +1,8 @@
 package io.rankcache.trace.internal.format.log;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.io.Bytes;
 import io.rankcache.trace.internal.parse.Emitter;
-import io.rankcache.trace.internal.parse.ScanSettings;
 
 /**
  * The default text log of Envoy and Istio: {@code [time] "request" status flags received sent
@@ -13,7 +13,7 @@ public final class EnvoyParser extends HttpLogParser {
   private static final int MOST_DETAILS = 8;
   private static final int QUOTED_BEFORE_AUTHORITY = 3;
 
-  public EnvoyParser(ScanSettings settings) {
+  public EnvoyParser(ReadOptions settings) {
     super("envoy", settings);
   }
 

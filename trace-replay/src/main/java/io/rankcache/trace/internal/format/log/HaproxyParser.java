@@ -1,10 +1,10 @@
 package io.rankcache.trace.internal.format.log;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.io.Bytes;
 import io.rankcache.trace.internal.parse.Emitter;
 import io.rankcache.trace.internal.parse.Head;
 import io.rankcache.trace.internal.parse.Hosts;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.roles.FieldSample;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -24,7 +24,7 @@ public final class HaproxyParser extends HttpLogParser {
   /** The place of the Host among the captured request headers, or -1. */
   private final int hostCapture;
 
-  public HaproxyParser(Head head, ScanSettings settings) {
+  public HaproxyParser(Head head, ReadOptions settings) {
     super("haproxy", settings);
     List<String[]> captures =
         head.lines().stream()

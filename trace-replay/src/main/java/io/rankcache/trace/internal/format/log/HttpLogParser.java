@@ -1,9 +1,9 @@
 package io.rankcache.trace.internal.format.log;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.io.Bytes;
 import io.rankcache.trace.internal.parse.HttpRequest;
 import io.rankcache.trace.internal.parse.LineParser;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.parse.SourceFormat;
 import io.rankcache.trace.internal.parse.Times;
 
@@ -15,7 +15,7 @@ abstract class HttpLogParser implements LineParser {
   final Times times = new Times();
   private final String format;
 
-  HttpLogParser(String format, ScanSettings settings) {
+  HttpLogParser(String format, ReadOptions settings) {
     this.format = format;
     this.request = new HttpRequest(settings);
   }

@@ -1,11 +1,11 @@
 package io.rankcache.trace.internal.format.log;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.io.Bytes;
 import io.rankcache.trace.internal.parse.Emitter;
 import io.rankcache.trace.internal.parse.Escapes;
 import io.rankcache.trace.internal.parse.Field;
 import io.rankcache.trace.internal.parse.LineParser;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.parse.SourceFormat;
 import io.rankcache.trace.internal.roles.Cells;
 import io.rankcache.trace.internal.roles.Columns;
@@ -19,7 +19,7 @@ public final class LayoutParser implements LineParser {
   private final Cells cells = new Cells(Cells.NO_SEPARATOR);
   private final Row row;
 
-  public LayoutParser(LogLayout layout, ScanSettings settings) {
+  public LayoutParser(LogLayout layout, ReadOptions settings) {
     parts = layout.parts.toArray(new LogLayout.Part[0]);
     row = new Row(Columns.inFieldOrder(), settings);
   }

@@ -3,6 +3,7 @@ package io.rankcache.trace.internal.format.log;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.parse.Field;
 import io.rankcache.trace.internal.parse.ReadOption;
 import java.util.ArrayList;
@@ -77,7 +78,7 @@ public final class LogLayout {
    *
    * @throws IllegalArgumentException if it does not log the target
    */
-  public static LogLayout parse(String text) {
+  public static LogLayout parse(String text, ReadOptions settings) {
     String format = unescape(unwrap(text.strip()));
     LogLayout layout = new LogLayout();
     Matcher variable = VARIABLE.matcher(format);
@@ -88,7 +89,7 @@ public final class LogLayout {
       at = variable.end();
     }
     layout.addText(format.substring(at));
-    layout.assignFields();
+    layout.assignFields(settings);
     return layout;
   }
 
@@ -162,7 +163,7 @@ public final class LogLayout {
     addText(bracketed ? "]" : "");
   }
 
-  private void assignFields() {
+  private void assignFields(ReadOptions settings) {
     for (Map.Entry<Field, List<String>> entry : VARIABLES.entrySet()) {
       entry.getValue().stream()
           .flatMap(name -> parts.stream().filter(part -> part.name.equals(name)))
@@ -171,7 +172,7 @@ public final class LogLayout {
     }
     if (parts.stream().noneMatch(part -> part.field == Field.KEY || part.field == Field.REQUEST)) {
       throw new IllegalArgumentException(
-          ReadOption.LOG_FORMAT
+          ReadOption.LOG_FORMAT.in(settings)
               + " does not log the target; it needs $request, $request_uri, $uri, %r or %U,"
               + " and single quotes to keep the shell off it");
     }

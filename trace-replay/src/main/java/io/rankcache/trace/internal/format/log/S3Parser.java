@@ -1,8 +1,8 @@
 package io.rankcache.trace.internal.format.log;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.io.Bytes;
 import io.rankcache.trace.internal.parse.Emitter;
-import io.rankcache.trace.internal.parse.ScanSettings;
 
 /**
  * AWS S3 server access logs: {@code owner bucket [time] client requester id operation key "request"
@@ -11,7 +11,7 @@ import io.rankcache.trace.internal.parse.ScanSettings;
 public final class S3Parser extends HttpLogParser {
   private static final int FIELDS_BEFORE_KEY = 4;
 
-  public S3Parser(ScanSettings settings) {
+  public S3Parser(ReadOptions settings) {
     super("s3", settings);
   }
 

@@ -1,9 +1,9 @@
 package io.rankcache.trace.internal.format.log;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.io.Bytes;
 import io.rankcache.trace.internal.parse.CacheStatus;
 import io.rankcache.trace.internal.parse.Emitter;
-import io.rankcache.trace.internal.parse.ScanSettings;
 
 /** Squid's native log: {@code time elapsed client RESULT/status size method URL}, and more. */
 public final class SquidParser extends HttpLogParser {
@@ -15,7 +15,7 @@ public final class SquidParser extends HttpLogParser {
   private final int[] starts = new int[URL + 1];
   private final int[] ends = new int[URL + 1];
 
-  public SquidParser(ScanSettings settings) {
+  public SquidParser(ReadOptions settings) {
     super("squid", settings);
   }
 

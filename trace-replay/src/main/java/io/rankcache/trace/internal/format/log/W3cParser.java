@@ -1,5 +1,6 @@
 package io.rankcache.trace.internal.format.log;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.format.table.Tables;
 import io.rankcache.trace.internal.io.Bytes;
 import io.rankcache.trace.internal.io.Encodings;
@@ -7,7 +8,6 @@ import io.rankcache.trace.internal.io.Limits;
 import io.rankcache.trace.internal.parse.Emitter;
 import io.rankcache.trace.internal.parse.Head;
 import io.rankcache.trace.internal.parse.LineParser;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.parse.SourceFormat;
 import io.rankcache.trace.internal.parse.Words;
 import io.rankcache.trace.internal.roles.Cells;
@@ -28,7 +28,7 @@ public final class W3cParser implements LineParser {
   private static final Words FIELDS = Words.of("#fields: #fields\t");
   private static final int FIELDS_LENGTH = "#Fields:".length();
 
-  private final ScanSettings settings;
+  private final ReadOptions settings;
   private final Cells byTabs = new Cells('\t');
   private final Cells bySpaces = new Cells(' ');
 
@@ -43,7 +43,7 @@ public final class W3cParser implements LineParser {
    *
    * @throws TraceException if it is the only one in sight and has no target, but other URLs
    */
-  public W3cParser(Head head, ScanSettings settings) {
+  public W3cParser(Head head, ReadOptions settings) {
     this.settings = settings;
     List<String> names = List.of();
     List<Cells> rows = new ArrayList<>();

@@ -1,9 +1,9 @@
 package io.rankcache.trace.internal.format.table;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.keys.SizeEvidence;
 import io.rankcache.trace.internal.parse.Emitter;
 import io.rankcache.trace.internal.parse.Field;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.parse.SourceCounts;
 import io.rankcache.trace.internal.parse.StoreCommands;
 import io.rankcache.trace.internal.parse.Words;
@@ -25,9 +25,9 @@ final class MetaRow implements RowReader {
   private final int repeats;
   private final int ttl;
 
-  MetaRow(Columns columns, Row fields, ScanSettings settings) {
+  MetaRow(Columns columns, Row fields, ReadOptions settings) {
     this.fields = fields;
-    reads = settings.methodsOr(READS);
+    reads = Words.methods(settings, READS);
     key = columns.of(Field.KEY);
     size = columns.of(Field.SIZE);
     keySize = columns.sample().named("key_size");
@@ -64,17 +64,8 @@ final class MetaRow implements RowReader {
       if (read) {
         out.request(row, cells.starts[key], cells.ends[key], time, evidence);
       } else if (i == 0 || out.appliesWrites()) {
-        StoreCommands.reportOther(
-            row,
-            cells.starts[operation],
-            cells.ends[operation],
-            row,
-            cells.starts[key],
-            cells.ends[key],
-            time,
-            evidence,
-            lifetime,
-            out);
+        StoreCommands.effect(row, cells.starts[operation], cells.ends[operation])
+            .report(row, cells.starts[key], cells.ends[key], time, evidence, lifetime, out);
       } else {
         out.filtered(SourceCounts.Reason.OPERATION, count - 1);
         break;

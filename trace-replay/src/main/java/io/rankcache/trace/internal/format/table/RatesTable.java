@@ -1,5 +1,6 @@
 package io.rankcache.trace.internal.format.table;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.TraceException;
 import io.rankcache.trace.internal.io.InputFiles;
 import io.rankcache.trace.internal.io.Limits;
@@ -14,7 +15,6 @@ import io.rankcache.trace.internal.parse.Head;
 import io.rankcache.trace.internal.parse.LineParser;
 import io.rankcache.trace.internal.parse.LineReader;
 import io.rankcache.trace.internal.parse.Numbers;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.parse.SourceCounts;
 import io.rankcache.trace.internal.parse.SourceFormat;
 import io.rankcache.trace.internal.roles.Cells;
@@ -100,7 +100,7 @@ public final class RatesTable {
   private SourceCounts parse(InputStream stream) {
     try (stream;
         Lookahead in = TextFiles.open(name, stream)) {
-      Emitter out = new Emitter(name, ScanSettings.defaults(), null);
+      Emitter out = new Emitter(name, ReadOptions.defaults(), null);
       LineReader.read(in, parser(Head.of(name, in, 2 * Limits.LINE, 1000)), out);
       return out.counts();
     } catch (IOException e) {
@@ -119,9 +119,7 @@ public final class RatesTable {
     shape.checkWidth(name);
     Columns columns =
         RoleFinder.inTable(
-            name,
-            new FieldSample(shape.names(), shape.width(), List.of()),
-            ScanSettings.defaults());
+            name, new FieldSample(shape.names(), shape.width(), List.of()), ReadOptions.defaults());
     separator = shape.separator();
     keyColumn = columns.of(Field.KEY);
     rateColumn = columns.sample().named("rate");

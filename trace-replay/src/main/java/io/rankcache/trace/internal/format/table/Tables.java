@@ -1,11 +1,11 @@
 package io.rankcache.trace.internal.format.table;
 
+import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.TraceException;
 import io.rankcache.trace.internal.parse.Field;
 import io.rankcache.trace.internal.parse.Head;
 import io.rankcache.trace.internal.parse.LineParser;
 import io.rankcache.trace.internal.parse.ReadOption;
-import io.rankcache.trace.internal.parse.ScanSettings;
 import io.rankcache.trace.internal.parse.SourceFormat;
 import io.rankcache.trace.internal.roles.Columns;
 import io.rankcache.trace.internal.roles.FieldNames;
@@ -23,7 +23,7 @@ public final class Tables {
   private Tables() {}
 
   /** For a source that the user says is a table. */
-  public static @Nullable LineParser parser(Head head, ScanSettings settings) {
+  public static @Nullable LineParser parser(Head head, ReadOptions settings) {
     TableShape shape = TableShape.byHeader(head, settings.columns().values());
     shape = shape != null ? shape : TableShape.byRows(head, true);
     return shape == null ? null : parser(shape, head, settings);
@@ -34,7 +34,7 @@ public final class Tables {
    *
    * @throws TraceException if its key column is in doubt
    */
-  public static LineParser parser(TableShape shape, Head head, ScanSettings settings) {
+  public static LineParser parser(TableShape shape, Head head, ReadOptions settings) {
     shape.checkWidth(head.name());
     FieldSample sample = shape.sample(head);
     Columns columns = RoleFinder.inTable(head.name(), sample, settings);
@@ -42,7 +42,7 @@ public final class Tables {
       columns.choose(Field.KEY, 0);
     }
     List<String> doubts = new ArrayList<>(checkKey(head.name(), columns, settings));
-    doubts.addAll(doubtValues(head.name(), columns));
+    doubts.addAll(doubtValues(head.name(), columns, settings));
     Row row = new Row(columns, settings);
     if (shape.separator() == ';') {
       row.useDecimalComma();
@@ -61,7 +61,7 @@ public final class Tables {
   }
 
   /** Warnings about columns whose values do not suit the meaning that their names gave them. */
-  private static List<String> doubtValues(String file, Columns columns) {
+  private static List<String> doubtValues(String file, Columns columns, ReadOptions settings) {
     List<String> doubts = new ArrayList<>();
     String key = columns.name(Field.KEY);
     if (FieldNames.normal(key).equals("id")
@@ -70,7 +70,8 @@ public final class Tables {
         && columns.values(Field.KEY).areRowNumbers()) {
       doubts.add(
           "The key of %s was taken from '%s', which seems to number the rows; %s, and %s chooses another."
-              .formatted(file, key, columns.sample().describe(), ReadOption.KEY_COLUMN));
+              .formatted(
+                  file, key, columns.sample().describe(), ReadOption.KEY_COLUMN.in(settings)));
     }
     if (!columns.has(Field.DATE) && columns.values(Field.TIME).resembleSerialDays()) {
       doubts.add(
@@ -87,7 +88,7 @@ public final class Tables {
   }
 
   /** Fails unless one column is the best for the key, and warns if another could be the key too. */
-  private static List<String> checkKey(String file, Columns columns, ScanSettings settings) {
+  private static List<String> checkKey(String file, Columns columns, ReadOptions settings) {
     FieldSample sample = columns.sample();
     String best = FieldNames.normal(columns.name(Field.KEY));
     String second = FieldNames.normal(sample.name(columns.secondOf(Field.KEY)));
@@ -99,17 +100,21 @@ public final class Tables {
     }
     return List.of(
         "The key of %s was taken from '%s'; %s, and %s chooses another."
-            .formatted(file, columns.name(Field.KEY), sample.describe(), ReadOption.KEY_COLUMN));
+            .formatted(
+                file,
+                columns.name(Field.KEY),
+                sample.describe(),
+                ReadOption.KEY_COLUMN.in(settings)));
   }
 
   /** The refusal of a table with no one best key, and the options that would read it. */
-  public static TraceException keyInDoubt(String file, FieldSample sample, ScanSettings settings) {
+  public static TraceException keyInDoubt(String file, FieldSample sample, ReadOptions settings) {
     String options = RoleAdvice.options(file, sample, settings);
-    String advice = "name it with " + ReadOption.KEY_COLUMN;
+    String advice = "name it with " + ReadOption.KEY_COLUMN.in(settings);
     if (!options.isEmpty()) {
       advice = "going by their values, give " + options;
     } else if (sample.names().isEmpty()) {
-      advice += ", or give " + ReadOption.FORMAT.with("keys") + " if whole lines are keys";
+      advice += ", or give " + ReadOption.FORMAT.in(settings, "keys") + " if whole lines are keys";
     }
     return new TraceException(
         "cannot tell which column of %s is the key; %s; %s"

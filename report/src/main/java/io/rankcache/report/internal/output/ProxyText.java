@@ -1,0 +1,42 @@
+package io.rankcache.report.internal.output;
+
+import io.rankcache.replay.CapacityCurve;
+import io.rankcache.replay.CapacityCurve.Basis;
+import io.rankcache.replay.CapacityCurve.Point;
+import io.rankcache.replay.internal.followup.ProxySize;
+import java.util.OptionalDouble;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+
+/** What the table and the page say of the size for a proxy. */
+public final class ProxyText {
+  static final String DISK_OVERHEAD =
+      "A disk cache also stores headers and fills whole blocks, so allow about 4 KiB more for each object";
+
+  private ProxyText() {}
+
+  /**
+   * What the size gives, beside what holding everything would.
+   *
+   * @param format writes a ratio, given whether it is exact
+   */
+  public static String gain(ProxySize proxy, BiFunction<OptionalDouble, Boolean, String> format) {
+    CapacityCurve curve = proxy.curve();
+    Function<Point, String> percent =
+        point ->
+            format.apply(
+                point.hitRatio(curve.basis()),
+                proxy.exact() || (curve.basis() == Basis.STATIONARY && point.stationaryExact()));
+    Point top = curve.points().get(curve.points().size() - 1);
+    return "lru hits %s in %s, and no size gives more than %s."
+        .formatted(
+            percent.apply(proxy.size()),
+            Text.capacity(proxy.size().capacity()),
+            percent.apply(top));
+  }
+
+  /** Why a disk cache needs more room than its objects' sizes add up to. */
+  public static String overhead(ProxySize proxy) {
+    return DISK_OVERHEAD + "; here they average " + Text.bytes(proxy.meanObject()) + ".";
+  }
+}

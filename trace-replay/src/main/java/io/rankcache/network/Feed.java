@@ -1,0 +1,37 @@
+package io.rankcache.network;
+
+import org.jspecify.annotations.Nullable;
+
+/** The requests that one leaf receives. */
+interface Feed {
+
+  /** A stretch of time, in microseconds. */
+  record Span(long first, long last) {
+    Span joined(Span other) {
+      return new Span(Math.min(first, other.first), Math.max(last, other.last));
+    }
+  }
+
+  /** The tree's numbers for the leaf's objects. The array is lent. */
+  int[] objects();
+
+  /** The objects' rates, in a unit that all leaves share. The array is lent. */
+  double[] rates();
+
+  boolean hasSizes();
+
+  /** Whether it has anything but reads. */
+  default boolean hasWrites() {
+    return false;
+  }
+
+  long requests();
+
+  /**
+   * Starts at the first request; every cursor gives the same ones.
+   *
+   * @param span the time that all leaves cover, or null if they take turns, so that a request's
+   *     time is its position
+   */
+  Cursor cursor(@Nullable Span span);
+}

@@ -1,0 +1,109 @@
+package io.rankcache.replay;
+
+import io.rankcache.EvictionPolicy;
+import io.rankcache.predictor.Capacity;
+import io.rankcache.predictor.internal.simulation.Bracket;
+import io.rankcache.predictor.internal.simulation.CacheSpec;
+import io.rankcache.replay.internal.SpooledTrace;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntToLongFunction;
+import java.util.function.LongFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Finds by replay the capacity at which one cache reaches a hit ratio. One replay with no bound
+ * gives the ceiling, and the rest bisect on a logarithmic scale.
+ *
+ * @param found the cache at that capacity, or with room for everything if the target is out of
+ *     reach
+ * @param ceiling the replay with no bound
+ */
+record CapacitySearch(CacheSpec found, boolean reachable, double hitRatio, Observed ceiling) {
+  /** The most replays that a search makes. */
+  static final int REPLAYS = 20;
+
+  private static final long UNBOUNDED = Long.MAX_VALUE / 4;
+
+  /** A ratio that equals the target can fall short of it by rounding. */
+  private static final double ROUNDING = 1e-12;
+
+  /** The capacity that holds all of a trace's objects, or for a sample about all. */
+  static Capacity everything(SpooledTrace trace, Capacity.Unit unit) {
+    IntToLongFunction sizes = trace.sizes();
+    double amount =
+        unit == Capacity.Unit.BYTES && sizes != null
+            ? IntStream.range(0, trace.objects())
+                .mapToDouble(id -> (double) sizes.applyAsLong(id))
+                .sum()
+            : trace.objects();
+    return new Capacity(
+        Math.max(1, (long) Math.ceil(amount / trace.counts().sample().rate())), unit);
+  }
+
+  /** Searches below a cache that holds {@link #everything}. */
+  static CapacitySearch run(Experiment experiment, CacheSpec largest, double target) {
+    Capacity.Unit unit = largest.capacity().unit();
+    // Nothing is evicted, so the quickest policy will do.
+    Observed ceiling =
+        experiment.observe(
+            new CacheSpec(
+                EvictionPolicy.parse("lru"), new Capacity(UNBOUNDED, unit), largest.expiry()));
+    boolean reachable = ceiling.hitRatio() >= target - ROUNDING;
+    Map<Long, Double> tried = new HashMap<>();
+    LongFunction<CacheSpec> cache =
+        amount -> new CacheSpec(largest.policy(), new Capacity(amount, unit), largest.expiry());
+    long found =
+        new Bracket<>(0L, largest.capacity().amount())
+            .narrow(
+                (low, high) ->
+                    reachable && tried.size() < REPLAYS - 1 && high - low > 1
+                        ? Optional.of(Math.min(high - 1, (long) Math.sqrt((low + 1.0) * high)))
+                            .map(middle -> Math.max(low + 1, middle))
+                        : Optional.empty(),
+                amount ->
+                    tried.computeIfAbsent(amount, any -> experiment.hitRatio(cache.apply(amount)))
+                        >= target - ROUNDING)
+            .enough();
+    experiment.skip(REPLAYS - 1 - tried.size());
+    return new CapacitySearch(
+        cache.apply(found), reachable, tried.getOrDefault(found, ceiling.hitRatio()), ceiling);
+  }
+
+  /** A sentence on why a cache with no bound misses, the largest cause first. */
+  String ceilingReason() {
+    Misses misses = ceiling.misses();
+    List<Cause> causes =
+        Stream.of(
+                new Cause(misses.first(), "First requests set", "are the first for their object"),
+                new Cause(misses.expired(), "The lifetime sets", "find their entry expired"),
+                new Cause(misses.invalidated(), "Writes set", "find their entry invalidated"))
+            .filter(cause -> cause.misses() > 0)
+            .sorted(Comparator.comparingLong(Cause::misses).reversed())
+            .toList();
+    if (causes.isEmpty()) {
+      return "With room for everything, every request hits.";
+    }
+    return causes.stream()
+        .map(
+            cause ->
+                String.format(
+                    Locale.ROOT,
+                    "%.2f%% of requests %s",
+                    100 * ceiling.shareOfRequests(cause.misses()),
+                    cause.effect()))
+        .collect(
+            Collectors.joining(
+                ", and ",
+                causes.get(0).subject() + " the ceiling: with room for everything, ",
+                "."));
+  }
+
+  private record Cause(long misses, String subject, String effect) {}
+}

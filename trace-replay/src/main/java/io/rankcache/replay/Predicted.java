@@ -1,0 +1,21 @@
+package io.rankcache.replay;
+
+import io.rankcache.predictor.Expiration;
+import io.rankcache.predictor.Forecast;
+import io.rankcache.predictor.Stationary;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the models say of one cache.
+ *
+ * @param byObject whether the stationary prediction's groups are the workload's objects
+ * @param forecast null where there are only rates to go on
+ * @param unsettled a sentence, if the trace is too short for the cache to reach its steady state
+ * @param expiration what the models were told removes entries, apart from eviction
+ */
+record Predicted(
+    Stationary.Outcome stationary,
+    boolean byObject,
+    @Nullable Forecast forecast,
+    @Nullable String unsettled,
+    Expiration expiration) {}

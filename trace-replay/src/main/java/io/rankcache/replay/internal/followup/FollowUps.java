@@ -1,0 +1,160 @@
+package io.rankcache.replay.internal.followup;
+
+import io.rankcache.predictor.Capacity;
+import io.rankcache.predictor.Profile;
+import io.rankcache.predictor.Rates;
+import io.rankcache.predictor.internal.simulation.CacheSpec;
+import io.rankcache.replay.CapacityCurve;
+import io.rankcache.replay.Findings;
+import io.rankcache.replay.Lifetime;
+import io.rankcache.replay.Result;
+import io.rankcache.replay.Study;
+import io.rankcache.replay.Trace;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * What a page draws beyond a study's findings. Each factory takes {@code studies}, where it needs
+ * them, as a source of new studies with the warm-up and the seed that the findings had.
+ *
+ * @param curves one for each unit of capacity in the findings
+ * @param byTtl the first policy at the middle capacity, with no TTL and then with each of several
+ * @param byObject the {@link #focus} replayed for each object, if the trace is at hand
+ * @param byGroup the focus predicted for each group of a profile's rates, if the findings have no
+ *     prediction for each object
+ */
+public record FollowUps(
+    List<CapacityCurve> curves,
+    Optional<Findings> byTtl,
+    List<Result> byObject,
+    List<Result> byGroup) {
+  /** Round lifetimes, each about three times the last. */
+  private static final List<Lifetime> STEPS =
+      Stream.of("1s 3s 10s 30s 1m 3m 10m 30m 1h 3h 12h 1d 3d 7d 30d".split(" "))
+          .map(Lifetime::parse)
+          .toList();
+
+  /** Each step takes a replay, so a long trace gets every second one. */
+  private static final int MOST_STEPS = 8;
+
+  /** Goes through a trace again. */
+  public static FollowUps of(Findings findings, Trace trace, Supplier<Study> studies) {
+    List<CapacityCurve> curves =
+        curves(findings, unit -> CapacityCurve.of(findings, unit, trace, studies));
+    List<Result> focus = focus(findings);
+    // A comparison sets these replays beside a model, so it spares the policies that have none.
+    List<Result> modelled =
+        focus.stream().filter(result -> result.stationary().isPresent()).toList();
+    Study byObject = studyOf(modelled.isEmpty() ? focus : modelled, studies.get()).perObject(true);
+    return new FollowUps(
+        curves,
+        byTtl(findings, trace.profile(), studies, study -> study.replay(trace)),
+        focus.get(0).observed().isPresent() ? byObject.replay(trace).results() : List.of(),
+        findings.sampleRate() < 1 ? byGroup(findings) : List.of());
+  }
+
+  /** For a trace that is replayed elsewhere, such as on a cluster. */
+  public static FollowUps of(
+      Findings findings,
+      Profile profile,
+      Supplier<Study> studies,
+      Function<Study, Findings> replay) {
+    return new FollowUps(
+        curves(findings, unit -> CapacityCurve.of(findings, unit, profile, studies, replay)),
+        byTtl(findings, profile, studies, replay),
+        List.of(),
+        byGroup(findings));
+  }
+
+  public static FollowUps of(Findings findings, Profile profile) {
+    List<CapacityCurve> curves =
+        curves(findings, unit -> CapacityCurve.of(findings, unit, profile));
+    return new FollowUps(curves, Optional.empty(), List.of(), byGroup(findings));
+  }
+
+  public static FollowUps of(Findings findings, Rates rates) {
+    List<CapacityCurve> curves = curves(findings, unit -> CapacityCurve.of(findings, unit, rates));
+    return new FollowUps(curves, Optional.empty(), List.of(), List.of());
+  }
+
+  /** The median of the capacities that have the same unit as the first. */
+  public static Capacity middleCapacity(Findings findings) {
+    Capacity.Unit unit = findings.capacities().get(0).unit();
+    List<Capacity> ascending =
+        findings.capacities().stream()
+            .filter(capacity -> capacity.unit() == unit)
+            .sorted(Comparator.comparingLong(Capacity::amount))
+            .toList();
+    return ascending.get((ascending.size() - 1) / 2);
+  }
+
+  /** The results that are looked at closely: those at the middle capacity, with the first TTL. */
+  public static List<Result> focus(Findings findings) {
+    Capacity middle = middleCapacity(findings);
+    return findings.results().stream()
+        .filter(
+            result ->
+                result.capacity().equals(middle) && result.ttl().equals(findings.ttls().get(0)))
+        .toList();
+  }
+
+  static Study withLifetimesOf(Result result, Study study) {
+    result.idle().ifPresent(study::idle);
+    return study.ttl(List.of(result.ttl())).perObject(false);
+  }
+
+  private static Study studyOf(List<Result> results, Study study) {
+    Capacity capacity = results.get(0).capacity();
+    // Each setter checks its values against the other's, and lru suits any capacity.
+    return withLifetimesOf(results.get(0), study)
+        .policies("lru")
+        .capacities(capacity.amount() + (capacity.inBytes() ? "B" : ""))
+        .policies(results.stream().map(Result::policy).toList());
+  }
+
+  private static List<CapacityCurve> curves(
+      Findings findings, Function<Capacity.Unit, CapacityCurve> inUnit) {
+    return findings.capacities().stream().map(Capacity::unit).distinct().map(inUnit).toList();
+  }
+
+  private static List<Result> byGroup(Findings findings) {
+    return findings
+        .profile()
+        .map(profile -> studyOf(focus(findings), new Study()).predict(profile.rates()).results())
+        .orElse(List.of());
+  }
+
+  /** Empty if there was no replay, or the trace has no times or spans too little. */
+  private static Optional<Findings> byTtl(
+      Findings findings,
+      Profile profile,
+      Supplier<Study> studies,
+      Function<Study, Findings> replay) {
+    List<Lifetime> steps = steps(profile.duration().orElse(Duration.ZERO), findings.ttls());
+    List<Lifetime> ttls = Stream.concat(Stream.of(Lifetime.NONE), steps.stream()).toList();
+    return focus(findings).stream()
+        .filter(result -> steps.size() >= 2 && result.observed().isPresent())
+        .filter(result -> !new CacheSpec(result.policy(), result.capacity()).needsFuture())
+        .findFirst()
+        .map(result -> replay.apply(studyOf(List.of(result), studies.get()).ttl(ttls)));
+  }
+
+  private static List<Lifetime> steps(Duration span, List<Lifetime> asked) {
+    List<Lifetime> shorter =
+        STEPS.stream().filter(step -> step.duration().orElseThrow().compareTo(span) < 0).toList();
+    int stride = shorter.size() > MOST_STEPS ? 2 : 1;
+    Stream<Lifetime> spaced =
+        IntStream.range(0, shorter.size())
+            .filter(i -> (shorter.size() - 1 - i) % stride == 0)
+            .mapToObj(shorter::get);
+    return Stream.concat(spaced, asked.stream().filter(ttl -> ttl.duration().isPresent()))
+        .distinct()
+        .toList();
+  }
+}
