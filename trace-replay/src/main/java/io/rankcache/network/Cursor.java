@@ -27,7 +27,7 @@ abstract class Cursor {
 
   /** Reads spooled events in small batches, since a parent reads from all its children at once. */
   static Cursor over(EventSpool.Segment events) {
-    Supplier<RequestBatch> batches = events.batches(Set.of(EventSpool.Column.TIMES), 512);
+    Supplier<RequestBatch> batches = events.batches(Set.of(EventSpool.Column.TIMES), 1024);
     return new Cursor() {
       private RequestBatch batch = batches.get();
       private int next;

@@ -83,8 +83,9 @@ final class Timeline implements AutoCloseable {
     private long time;
     private int repeatsLeft;
 
-    Reader(Place start, int bufferLength) {
-      buffer = new int[bufferLength];
+    /** Has room for one batch of times, each of which can take three words. */
+    Reader(Place start, int batchLength) {
+      buffer = new int[3 * batchLength];
       position = start.word();
       time = start.time();
     }

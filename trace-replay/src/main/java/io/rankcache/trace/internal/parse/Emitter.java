@@ -42,6 +42,9 @@ public final class Emitter {
 
   private @Nullable Consumer<SourceCounts> checkpoints;
 
+  /** Whether there is a sample, a rate, a checkpoint or a time from a wrapper to apply. */
+  private boolean hasOptions;
+
   private long wrapperTime = NO_TIME;
   private long requestsBefore;
   private long evidence;
@@ -62,6 +65,7 @@ public final class Emitter {
     this.settings = settings;
     this.sampler = consumer == null ? new KeySampler(0, 0) : KeySampler.of(settings);
     this.paced = settings.requestsPerSecond() > 0;
+    this.hasOptions = paced || !sampler.keepsAll();
     this.writes = settings.writes().orElse(Writes.IGNORE);
     this.batch = new ParsedBatch(consumer == null ? 0 : consumer.capacity());
   }
@@ -253,33 +257,42 @@ public final class Emitter {
 
   /** Counts an event, and says whether it is to be passed on. If so, the batch has room for it. */
   private boolean admit(long code, long logged, long size) {
-    if (isDone()) {
-      passed = false;
-      return false;
-    }
-    passed = sampler.keeps(code);
-    if (passed) {
-      if (batch.isFull()) {
-        flush();
+    long time = logged;
+    passed = true;
+    if (hasOptions || batch.isFull() || isDone()) {
+      if (isDone()) {
+        passed = false;
+        return false;
       }
-      evidence |= size;
-    }
-    if (checkpoints != null) {
-      counts.lines = line;
-      checkpoints.accept(counts.copy());
-    }
-    long time = logged == NO_TIME ? wrapperTime : logged;
-    if (paced) {
-      counts.timesReplaced |= logged != NO_TIME;
-      time =
-          Math.round(
-              (double) (requestsBefore + counts.requests) * 1e6 / settings.requestsPerSecond());
+      time = applyOptions(code, logged);
     }
     if (time != spanned && time != NO_TIME) {
       advance(time, reading);
     }
     counts.requests += reading ? 1 : 0;
+    evidence |= passed ? size : SizeEvidence.NONE;
     return passed;
+  }
+
+  /**
+   * Applies the sample, makes room, takes any checkpoint, and returns the event's time. This stands
+   * apart so that {@link #admit} is short enough to inline; see {@code ParseSpeed}.
+   */
+  private long applyOptions(long code, long logged) {
+    passed = sampler.keeps(code);
+    if (passed && batch.isFull()) {
+      flush();
+    }
+    if (checkpoints != null) {
+      counts.lines = line;
+      checkpoints.accept(counts.copy());
+    }
+    if (paced) {
+      counts.timesReplaced |= logged != NO_TIME;
+      double position = (double) (requestsBefore + counts.requests);
+      return Math.round(position * 1e6 / settings.requestsPerSecond());
+    }
+    return logged == NO_TIME ? wrapperTime : logged;
   }
 
   /** Moves the clock. Only requests count towards the span of the trace. */
@@ -298,11 +311,13 @@ public final class Emitter {
   /** Gives the time that stands round the current line, for a request that has none of its own. */
   public void wrapperTime(long time) {
     wrapperTime = time;
+    hasOptions = true;
   }
 
   /** Has a copy of the counts taken before each event, for a reader that may not take them all. */
   public void checkpointTo(Consumer<SourceCounts> taker) {
     checkpoints = taker;
+    hasOptions = true;
   }
 
   /** Passes on what has gathered. */
