@@ -63,7 +63,7 @@ public final class ReplaySpeed {
   public static void main(String[] arguments) throws IOException, InterruptedException {
     if (arguments.length < 4) {
       System.err.println(
-          "usage: ReplaySpeed LAUNCHER CACHESIM DIRECTORY ROUNDS [binary eight keys csv log scale]");
+          "usage: ReplaySpeed LAUNCHER CACHESIM DIRECTORY ROUNDS [binary eight keys csv log]");
       System.exit(2);
     }
     ReplaySpeed speed = new ReplaySpeed(arguments);
@@ -72,9 +72,6 @@ public final class ReplaySpeed {
       if (chosen.isEmpty() || chosen.contains(race.name)) {
         speed.race(race);
       }
-    }
-    if (chosen.isEmpty() || chosen.contains("scale")) {
-      speed.scale();
     }
   }
 
@@ -96,21 +93,6 @@ public final class ReplaySpeed {
         race.name,
         medians[0].seconds,
         race.peer.isEmpty() ? "awk" : "cachesim",
-        medians[1].seconds,
-        medians[1].seconds / medians[0].seconds);
-  }
-
-  /** The default comparison of 10 and of 100 million requests over 5 million keys, in 1 GiB. */
-  private void scale() throws IOException, InterruptedException {
-    ProcessBuilder shorter = command(launcher, "compare " + trace(5_000_000, 10_000_000, "keys"));
-    ProcessBuilder longer = command(launcher, "compare " + trace(5_000_000, 100_000_000, "keys"));
-    shorter.environment().put("JAVA_OPTS", "-Xmx1g");
-    longer.environment().put("JAVA_OPTS", "-Xmx1g");
-    Timed[] medians = alternate(shorter, longer);
-    System.out.printf(
-        Locale.ROOT,
-        "scale   10 million %.1f s   100 million %.1f s   %.1f times as long%n",
-        medians[0].seconds,
         medians[1].seconds,
         medians[1].seconds / medians[0].seconds);
   }
