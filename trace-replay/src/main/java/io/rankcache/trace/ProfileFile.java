@@ -85,7 +85,7 @@ public final class ProfileFile {
     try {
       return MAPPER.readTree(bytes);
     } catch (JacksonException e) {
-      // Dropping zero bytes finds the mark in UTF-16 too.
+      // Dropping zero bytes finds the type name in UTF-16 text too.
       String text = new String(bytes, StandardCharsets.ISO_8859_1).replace("\0", "");
       throw text.contains(ProfileJson.TYPE)
           ? damaged(file, "its JSON is cut short or malformed", e)

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ReadOptions implements Cloneable {
 
-  /** Is told how far a read has come. */
+  /** A listener for the progress of a read. */
   @FunctionalInterface
   public interface Progress {
     /** Takes the bytes read so far, before decompression, and their total, or -1 if unknown. */
@@ -271,8 +271,9 @@ public final class ReadOptions implements Cloneable {
   }
 
   /**
-   * Sets whether errors and warnings name an option as the command's flag, such as {@code
-   * --key-column}. By default they name its method here.
+   * Sets whether errors and warnings name an option by its command-line flag, such as {@code
+   * --key-column}. By default they name the method of this class. Set it first, since each {@code
+   * with} method checks its argument at once.
    */
   public ReadOptions withFlagNames(boolean asFlags) {
     return with(copy -> copy.flagNames = asFlags);
@@ -288,12 +289,12 @@ public final class ReadOptions implements Cloneable {
     return Optional.ofNullable(logFormat);
   }
 
-  /** The columns that were named, by the roles of {@link Workload#fields}. */
+  /** The columns that were named, by role. The roles are the keys of {@link Workload#fields}. */
   public Map<String, String> columns() {
     return columns;
   }
 
-  /** The methods that were named, with {@code *} for all. Empty if the format's own apply. */
+  /** The methods that were named, with {@code *} for all. Empty if the format's defaults apply. */
   public List<String> methods() {
     return methods;
   }
@@ -335,7 +336,7 @@ public final class ReadOptions implements Cloneable {
     return Optional.ofNullable(writes);
   }
 
-  /** Whether several sources are merged by time. Times made from a rate follow the given order. */
+  /** Whether sources are merged by time. They never are if {@link #requestsPerSecond} is set. */
   public boolean mergesByTime() {
     return mergeByTime && requestsPerSecond == 0;
   }

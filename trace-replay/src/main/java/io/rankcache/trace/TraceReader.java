@@ -57,7 +57,7 @@ public final class TraceReader {
     try {
       return reader.readAll(List.copyOf(sources));
     } catch (OutOfMemoryError e) {
-      // The key tables belonged to the frame that has just ended, so there is room again.
+      // The key tables were local to readAll, so there is room again for the message.
       throw new TraceException(
           String.format(
                   Locale.ROOT,

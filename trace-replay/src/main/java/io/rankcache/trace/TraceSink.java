@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 @FunctionalInterface
 public interface TraceSink {
   /**
-   * Takes a batch of requests. The arrays are only lent.
+   * Takes a batch of requests. The arrays are reused after the call, so copy what you keep.
    *
    * @param ids the objects, numbered from 0 in order of first appearance
    * @param micros each request's time in microseconds; null if times are not wanted or not logged

@@ -59,7 +59,7 @@ public final class TraceSource {
     return new FilterInputStream(stream) {
       @Override
       public void close() {
-        // The stream is its owner's to close.
+        // The caller owns the stream and closes it.
       }
     };
   }

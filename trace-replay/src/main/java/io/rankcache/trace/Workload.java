@@ -27,12 +27,12 @@ public final class Workload {
   public record Line(String file, long number) {}
 
   /**
-   * A request as it was understood. A part that the trace does not give is null.
+   * A request as it was parsed. A part that the trace does not give is null.
    *
    * @param key its key as text, cut short after 1,000 characters
    * @param micros its time, as in {@link #firstTime}
    * @param size the bytes that this request gives for its object
-   * @param verdict the real cache's: hit, miss, expired, stale or bypass
+   * @param verdict the cache status in the log: hit, miss, expired, stale or bypass
    */
   public record Request(
       String key, @Nullable Long micros, @Nullable Long size, @Nullable String verdict)
@@ -78,7 +78,7 @@ public final class Workload {
     return counts.sample().requestsBefore();
   }
 
-  /** The number of distinct keys that the sink got, and that stored writes brought in. */
+  /** The number of distinct keys among the requests that the sink got and any stored writes. */
   public int objects() {
     return keys.size();
   }
@@ -97,7 +97,7 @@ public final class Workload {
     return counts.layout().fields();
   }
 
-  /** The well-formed requests that the rules left out. Sampling does not change it. */
+  /** The requests that were filtered by method, status or operation, before sampling. */
   public long filtered() {
     return counts.leftOut().filtered();
   }
@@ -215,7 +215,7 @@ public final class Workload {
     return counts.layout().accessLog();
   }
 
-  /** The requests, before sampling, for which the log has the real cache's verdict. */
+  /** The requests, before sampling, for which the log has a cache status, such as HIT or MISS. */
   public long realVerdicts() {
     return counts.verdicts().all();
   }
@@ -230,7 +230,7 @@ public final class Workload {
     return counts.verdicts().expired();
   }
 
-  /** For each object, the number it would have with queries ignored. Computed on each call. */
+  /** For each object, the id that it would have if queries were ignored. Computed on each call. */
   public int[] idsIgnoringQuery() {
     return QueryGroups.of(keys);
   }

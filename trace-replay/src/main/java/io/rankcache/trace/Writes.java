@@ -5,9 +5,9 @@ package io.rankcache.trace;
  * succeeded is a write to its URL, and DELETE, PURGE and BAN are deletes.
  */
 public enum Writes {
-  /** Nothing: they are filtered. */
+  /** Writes and deletes are filtered out. */
   IGNORE,
-  /** Either one removes the key. */
+  /** A write or a delete removes the key. */
   INVALIDATE,
   /** A write stores the key and restarts its lifetime, and a delete removes it. */
   STORE

@@ -15,7 +15,7 @@ public interface BatchStream extends AutoCloseable {
         : new ParserThread(sources, settings).start();
   }
 
-  /** The next batch, good until the next call, or null at the end. Throws what parsing threw. */
+  /** The next batch, valid until the next call, or null at the end. Rethrows a parser's failure. */
   @Nullable ParsedBatch next();
 
   /** The bytes read so far, before decompression. */

@@ -6,10 +6,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A sink to which {@code TraceReader} gives every column of a trace, and any writes that apply. */
 public interface EventSink extends TraceSink {
-  /** Takes a batch, which is only lent. A column may be null in some batches and not in others. */
+  /** Takes a batch, valid only during the call. A column may be null in only some batches. */
   void events(RequestBatch batch);
 
-  /** Follows the last batch of a read that succeeds. */
+  /** Called after the last batch of a read that succeeds. */
   void end(ReadCounts counts);
 
   @Override

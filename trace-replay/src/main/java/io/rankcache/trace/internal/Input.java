@@ -30,7 +30,7 @@ public record Input(String name, long length, Supplier<InputStream> opener) {
     return opener.get();
   }
 
-  /** Reads a file up to its first request, and passes on the events that far. */
+  /** Parses a file up to its first request, and passes the events so far to the consumer. */
   SourceCounts peek(ReadOptions settings, Consumer<ParsedBatch> events) {
     return TraceScanner.scan(
         open(),

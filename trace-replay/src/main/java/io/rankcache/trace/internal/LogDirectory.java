@@ -45,7 +45,8 @@ public final class LogDirectory {
         refusals.add(e);
       }
     }
-    // Almost any text can be read as a list of keys, so that guess counts only among its like.
+    // Almost any text can be read as a list of keys, so such files are dropped if the directory has
+    // real logs, or mostly files of no known format.
     boolean realLogs =
         readable.values().stream()
             .anyMatch(

@@ -46,7 +46,7 @@ final class ParserThread implements Runnable, BatchConsumer, BatchStream {
     this.settings = settings;
   }
 
-  /** Parses one of many sources that are open at once, and so keeps little ahead. */
+  /** Starts a parser for one source of a merge. Many run at once, so each buffers little. */
   static ParserThread merged(
       Input source, ReadOptions settings, @Nullable Consumer<SourceCounts> checkpoints) {
     ParserThread parser = new ParserThread(List.of(source), settings);
@@ -57,7 +57,7 @@ final class ParserThread implements Runnable, BatchConsumer, BatchStream {
   }
 
   ParserThread start() {
-    // It may be waiting on a silent pipe when the reader gives up.
+    // The thread may be blocked on an idle pipe when the reader gives up.
     thread.setDaemon(true);
     thread.start();
     return this;

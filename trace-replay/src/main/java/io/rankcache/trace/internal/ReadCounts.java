@@ -30,9 +30,9 @@ public record ReadCounts(
     implements Serializable {
 
   /**
-   * How the sources were understood.
+   * How the sources were parsed.
    *
-   * @param recordedExpiry none unless the trace is a recording of a cache whose entries expired
+   * @param recordedExpiry the recorded cache's expiry settings; {@code NONE} for any other trace
    * @param flagNames whether messages name read options as flags
    */
   public record Layout(
@@ -53,17 +53,20 @@ public record ReadCounts(
   /** The earliest request's time in microseconds, and the time from it to the latest. */
   public record Times(long first, Duration span) implements Serializable {}
 
-  /** Whether the trace gives sizes, and how many objects took the median for want of one. */
+  /** Whether the trace gives sizes, and how many objects had none and took the median. */
   public record Sizes(boolean known, long guessed) implements Serializable {}
 
-  /** The real cache's verdicts, and how many of them were hits or found an expired copy. */
+  /** The requests with a logged cache status, and how many hit or found an expired copy. */
   public record Verdicts(long all, long hits, long expired) implements Serializable {
     public double hitRatio() {
       return (double) hits / (double) all;
     }
   }
 
-  /** The counts that outputs show. A replay needs more, which it gets as an {@link EventSink}. */
+  /**
+   * The counts that reports show. The recorded expiry and {@code flagNames} are not in a {@link
+   * Workload}, so a replay gets its counts from {@link EventSink#end} instead.
+   */
   public static ReadCounts of(Workload read) {
     return new ReadCounts(
         new Layout(read.format(), read.isAccessLog(), read.fields(), ExpirySettings.NONE, false),

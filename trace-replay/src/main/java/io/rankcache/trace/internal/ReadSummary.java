@@ -41,14 +41,14 @@ public final class ReadSummary {
   private long hits;
   private long expired;
 
-  // Of the sources that have requests.
+  // These four cover only the sources that have requests.
   private boolean accessLog;
   private boolean timed = true;
   private long first = Long.MAX_VALUE;
   private long last = Long.MIN_VALUE;
 
   public ReadSummary(List<SourceCounts> sources, ReadOptions settings) {
-    // When they are merged, the order in which they were given is no cause for a warning.
+    // Merged sources may be given in any order, so sort them to avoid the warning about order.
     this.sources = settings.mergesByTime() ? inTimeOrder(sources) : sources;
     this.settings = settings;
     for (SourceCounts source : this.sources) {
@@ -73,7 +73,7 @@ public final class ReadSummary {
     }
   }
 
-  /** The totals, given what was found among the requests that the sample kept. */
+  /** The totals. The arguments describe the requests that the sample kept. */
   public ReadCounts counts(
       long kept, long objects, boolean sized, long guessedSizes, List<String> moreWarnings) {
     String format =
@@ -118,7 +118,7 @@ public final class ReadSummary {
         .toList();
   }
 
-  /** Where the sources differ in a role's field, the names are joined as those of formats are. */
+  /** The field read for each role. If the sources differ, the names are joined by "+". */
   private Map<String, String> fields() {
     Map<String, Set<String>> names = new LinkedHashMap<>();
     for (SourceCounts source : withRequests) {
@@ -341,7 +341,7 @@ public final class ReadSummary {
     return Optional.empty();
   }
 
-  /** Whether most of the later file's span is within the other's. Rotation overlaps a little. */
+  /** Whether the files share over half of the later one's span. Rotated logs overlap a little. */
   private static boolean overlap(SourceCounts earlier, SourceCounts later) {
     long shared = Math.min(earlier.latest(), later.latest()) - later.earliest();
     return shared > (later.latest() - later.earliest()) / 2;

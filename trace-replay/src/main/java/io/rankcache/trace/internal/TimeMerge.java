@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  * Merges sources by time, always taking the earliest of their next events. A file is opened only
  * when the merge reaches its first time, so memory follows the files that cover one moment.
  *
- * <p>Events of one time go in the order in which their sources were given, except that a source
- * which begins at that time waits for the others: it may be the rotated log that continues them.
+ * <p>Events with equal times follow the order in which their sources were given, except that a
+ * source which begins at that time goes last: it may be the rotated log that continues another.
  */
 final class TimeMerge implements BatchStream {
   private final ReadOptions unlimited;
@@ -92,7 +92,7 @@ final class TimeMerge implements BatchStream {
     }
   }
 
-  /** A source's next event. */
+  /** A position in one source. Cursors are ordered by the time of their next event. */
   private final class Cursor implements Comparable<Cursor> {
     private final Input source;
     private final int place;

@@ -40,8 +40,8 @@ public final class TraceScanner {
   /**
    * Reads a stream of any compression, encoding and format, and closes it.
    *
-   * @param out its name stands for the stream in messages, and tells binary formats that have no
-   *     signature
+   * @param out takes the events; its source name appears in messages, and identifies binary formats
+   *     that have no signature
    * @throws TraceException if the stream is unreadable, damaged or of no known format
    */
   public static SourceCounts scan(InputStream stream, Emitter out) {
@@ -64,8 +64,8 @@ public final class TraceScanner {
   }
 
   /**
-   * Whether {@link #scanRange} can read this file in parts: it is uncompressed text in single
-   * bytes, and no line depends on one before it, a table's header aside. Closes the stream.
+   * Whether {@link #scanRange} can read this file in parts: it is uncompressed text that needs no
+   * re-encoding, and no line depends on an earlier one other than a header. Closes the stream.
    *
    * @throws TraceException if the stream is unreadable, or is text of no known format
    */
@@ -120,7 +120,8 @@ public final class TraceScanner {
   }
 
   /**
-   * The parser for a text, or null if it is blank. Looks further if the first lines say nothing.
+   * The parser for a text, or null if it is blank. Reads more lines if the first few do not show
+   * the format.
    */
   private static @Nullable LineParser parserFor(String name, Lookahead text, ReadOptions settings)
       throws IOException {
@@ -153,8 +154,8 @@ public final class TraceScanner {
   }
 
   /**
-   * How deep the records lie in JSON that is not one object a line: in an array, in an array within
-   * an envelope, or spread over lines. For any other text, -1.
+   * The nesting depth of the records in JSON that is not one object a line: 0 for pretty-printed
+   * objects, 1 in an array, 2 or 3 in an array within an envelope. For any other text, -1.
    */
   private static int recordDepth(String name, Lookahead text, ReadOptions settings)
       throws IOException {
@@ -181,7 +182,7 @@ public final class TraceScanner {
               new Lookahead(new JsonRecords(new ByteArrayInputStream(start), depth)),
               FIRST_BYTES,
               FIRST_LINES);
-      // A line that is a request may have an array of other requests, such as its redirects.
+      // If whole lines are requests, use them and not an array inside them, such as redirects.
       if (isLog(records, settings)) {
         return spread || !isLog(lines, settings) ? depth : -1;
       }

@@ -14,9 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The names of all formats, and the detection of binary ones. {@link Detector} tells the others.
- */
+/** Lists all formats, and detects the binary ones. {@link Detector} detects text formats. */
 public final class Formats {
   private Formats() {}
 
@@ -26,7 +24,6 @@ public final class Formats {
         new Recorded(), new OracleGeneral(), BigEndianKeys.cache2k(), BigEndianKeys.scarab());
   }
 
-  /** The formats' names, sorted. */
   public static List<String> names() {
     List<String> names = new ArrayList<>();
     for (TextFormat format : TextFormat.values()) {
@@ -40,7 +37,7 @@ public final class Formats {
   }
 
   /**
-   * A format's own name, from any spelling of it.
+   * A format's canonical name, from an alias or from the name in any letter case.
    *
    * @throws IllegalArgumentException if there is no such format
    */
@@ -61,7 +58,7 @@ public final class Formats {
   }
 
   /**
-   * The binary format of a source that begins so, or null if it is in none.
+   * The binary format of a source with these first bytes, or null if it has none.
    *
    * @throws TraceException if it is an archive, or is text though a binary format was named
    */

@@ -20,7 +20,7 @@ import java.util.regex.Pattern;
 
 /** Says why a text fits no format, and which options would read it. */
 public final class Refusals {
-  /** A date or a Unix time, and a URL, within a line whose separator is not a usual one. */
+  /** These find a date or a Unix time, and a URL, in a line with an unknown separator. */
   private static final Pattern TIME =
       Pattern.compile(
           "(?<![\\w/=.-])(1\\d{9}(\\d{3})?|20\\d\\d-\\d\\d-\\d\\d[T ]\\d\\d:)(?![\\d/-]{3})");
@@ -29,7 +29,6 @@ public final class Refusals {
 
   private Refusals() {}
 
-  /** The exception for text that fits no format. */
   public static TraceException unrecognised(Head head, ReadOptions settings) {
     if (!RoleAdvice.hasTargets(FieldSampler.of(head, new JsonScanner(), name -> true).sample())) {
       for (Wrapper wrapper : JsonWrapper.candidates(head)) {
@@ -89,7 +88,7 @@ public final class Refusals {
             .formatted(head.name(), first.number(), Excerpts.of(head.text(first)), advice));
   }
 
-  /** Whether lines that could be keys plainly have fields, so that no key may be guessed. */
+  /** Whether the lines clearly have several fields, so that a whole line must not be a key. */
   static boolean isStructured(Head head) {
     TableShape shape = TableShape.byRows(head, true);
     return (shape != null && Tables.isStructured(shape, head))
@@ -97,7 +96,7 @@ public final class Refusals {
         || NamedFieldParser.arePairsWithUrls(head);
   }
 
-  /** Whether most lines have a time and a URL within them, whatever sets those apart. */
+  /** Whether most lines contain a time and a URL, whatever the separator is. */
   static boolean hasTimesAndUrls(Head head) {
     return head.contains('/')
         && head.count(

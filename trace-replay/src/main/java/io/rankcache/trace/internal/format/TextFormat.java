@@ -21,8 +21,8 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The formats of lines. Of two that fit about as many lines the earlier is taken, so combined
- * follows its look-alikes.
+ * The text formats. If two fit about as many lines, the one declared first wins, so COMBINED comes
+ * after S3 and ENVOY, which resemble it.
  */
 enum TextFormat {
   S3("", "[\""),
@@ -46,7 +46,7 @@ enum TextFormat {
 
   private final String aliases;
 
-  /** The characters that every line has; null unless any one line gives the format away. */
+  /** The characters that every line has; null if the format is not detected by trial parsing. */
   private final @Nullable String marks;
 
   TextFormat(String aliases, @Nullable String marks) {
@@ -68,7 +68,7 @@ enum TextFormat {
     return !name.isEmpty() && List.of(aliases.split(" ", -1)).contains(name);
   }
 
-  /** Whether it is detected by trying its parser, and these lines have a chance of fitting. */
+  /** Whether the format is detected by trial parsing, and the head has all of its marks. */
   boolean isWorthTrying(Head head) {
     for (int i = 0; marks != null && i < marks.length(); i++) {
       if (!head.contains(marks.charAt(i))) {

@@ -23,7 +23,6 @@ public final class AtomicFile {
   private static final int BUFFER = 1 << 16;
   private static final int MAX_LINKS = 40;
 
-  /** Writes a file's content. */
   @FunctionalInterface
   public interface Content {
     /**
@@ -82,7 +81,7 @@ public final class AtomicFile {
   private static void writeThrough(Path target, Content content) throws IOException {
     if (target.equals(Path.of("/dev/fd/1"))
         || target.equals(Path.of("/proc/" + ProcessHandle.current().pid() + "/fd/1"))) {
-      // Opened afresh, a file behind standard output would get a second position to write at.
+      // Reopening a redirected standard output would give it a second, independent file offset.
       fill(
           new FileOutputStream(FileDescriptor.out) {
             @Override

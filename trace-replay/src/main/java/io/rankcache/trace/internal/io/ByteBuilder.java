@@ -12,7 +12,6 @@ public final class ByteBuilder {
     return bytes;
   }
 
-  /** How many bytes are in use. */
   public int length() {
     return length;
   }
@@ -23,7 +22,6 @@ public final class ByteBuilder {
     return this;
   }
 
-  /** Adds a range. */
   public ByteBuilder append(byte[] source, int from, int to) {
     reserve(to - from);
     System.arraycopy(source, from, bytes, length, to - from);

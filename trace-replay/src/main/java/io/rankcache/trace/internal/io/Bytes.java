@@ -11,7 +11,6 @@ import java.nio.ByteOrder;
  * #PAD} bytes to spare after the range, so that a word can be read at its last byte.
  */
 public final class Bytes {
-  /** The spare bytes that follow any range. */
   public static final int PAD = 16;
 
   private static final long ONES = 0x0101010101010101L;
@@ -22,12 +21,12 @@ public final class Bytes {
 
   private Bytes() {}
 
-  /** The eight bytes at an index, the first being the lowest. */
+  /** The eight bytes at an index, little-endian. */
   public static long word(byte[] bytes, int at) {
     return (long) WORD.get(bytes, at);
   }
 
-  /** The 1 to 8 bytes at an index, the first being the lowest. */
+  /** The 1 to 8 bytes at an index, little-endian. */
   public static long word(byte[] bytes, int at, int length) {
     return word(bytes, at) & -1L >>> (64 - 8 * length);
   }
@@ -77,7 +76,10 @@ public final class Bytes {
     return (high | low) < 0 ? -1 : high * 100_000_000 + low;
   }
 
-  /** Joins neighbouring digits, then pairs, then fours, each with one multiplication. */
+  /**
+   * Parses up to eight digits, or returns -1. One multiplication joins digits into pairs, one joins
+   * pairs into fours, and one joins the fours.
+   */
   private static long wordOfDigits(long word, int length) {
     long value = (word ^ ZEROS) << (64 - 8 * length);
     if ((((value + ONES * 0x76) | value) & HIGHS) != 0) {
@@ -149,12 +151,10 @@ public final class Bytes {
     return value == ' ' || value == '\t';
   }
 
-  /** Whether the byte is an ASCII digit. */
   public static boolean isDigit(byte value) {
     return value >= '0' && value <= '9';
   }
 
-  /** Whether the byte is an ASCII letter. */
   public static boolean isLetter(byte value) {
     return (value | 0x20) >= 'a' && (value | 0x20) <= 'z';
   }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.tukaani.xz.MemoryLimitException;
 import org.tukaani.xz.XZInputStream;
 
-/** Recognises compression by its signature and undoes it, through all of a file's members. */
+/** Detects compression by its signature and decompresses, including concatenated streams. */
 public final class Compression {
   private static final int BUFFER = 1 << 16;
 
@@ -48,7 +48,7 @@ public final class Compression {
     if (in.startsWith("\3757zXZ")) {
       return "xz";
     }
-    // "BZh" could begin a key, so the mark of the first block, or of the end, must follow.
+    // "BZh" could begin a key, so the magic number of a block or of the stream's end must follow.
     boolean block = Bytes.startsWith(head, 4, length, "1AY&SY") || head[4] == 0x17;
     return in.startsWith("BZh") && Bytes.isDigit(head[3]) && (block || length < 10)
         ? "bzip2"

@@ -13,7 +13,7 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 
-/** Recognises how text was saved, and brings it to single bytes with line feeds. */
+/** Detects a text's encoding, and converts UTF-16, UTF-32 and old Mac line ends for the parsers. */
 public final class Encodings {
   private static final int SNIFFED = 4096;
   private static final long MAX_LEADING_ZEROS = 1L << 30;
@@ -50,7 +50,7 @@ public final class Encodings {
     return Math.max(little, big) * 3 <= units * 2 ? null : little > big ? UTF_16LE : UTF_16BE;
   }
 
-  /** A log that was truncated under its writer begins with a run of zeros. */
+  /** Skips the leading zeros of a log that was truncated while its writer had it open. */
   private static void skipZeros(String name, Lookahead in) throws IOException {
     long skipped = 0;
     while (in.startsWith("\0")) {
@@ -79,20 +79,20 @@ public final class Encodings {
     return returns > feeds;
   }
 
-  /** The bytes as UTF-8 if they are that, and otherwise as Latin-1 in its Windows form. */
+  /** Decodes the bytes as UTF-8 if they are valid, and otherwise as Windows-1252. */
   public static String decode(byte[] bytes, int from, int to) {
     if (isUtf8(bytes, from, to)) {
       return new String(bytes, from, to - from, UTF_8);
     }
     char[] text = new String(bytes, from, to - from, Charset.forName("windows-1252")).toCharArray();
     for (int i = 0; i < text.length; i++) {
-      // Five bytes have no character there, and must not all become the same one.
+      // Windows-1252 leaves five bytes undefined, which must not all become the same character.
       text[i] = text[i] == 0xFFFD ? (char) (bytes[from + i] & 0xFF) : text[i];
     }
     return new String(text);
   }
 
-  /** Unlike those of {@link Bytes}, this needs no bytes to spare. */
+  /** Unlike {@link Bytes#isAscii}, this needs no padding after the range. */
   private static boolean isAscii(byte[] bytes, int from, int to) {
     for (int i = from; i < to; i++) {
       if (bytes[i] < 0) {
@@ -102,7 +102,6 @@ public final class Encodings {
     return true;
   }
 
-  /** Whether the bytes are valid UTF-8. */
   public static boolean isUtf8(byte[] bytes, int from, int to) {
     return isAscii(bytes, from, to)
         || !UTF_8

@@ -46,7 +46,6 @@ public final class InputFiles {
     }
   }
 
-  /** The exception for a source that failed to open or to be read. */
   public static TraceException unreadable(String name, IOException e) {
     String why;
     if (e instanceof NoSuchFileException) {
@@ -59,7 +58,7 @@ public final class InputFiles {
     return new TraceException("cannot read " + name + ": " + why, e);
   }
 
-  /** The system's words for a failure, without the path that it repeats. */
+  /** The operating system's reason for a failure, without the path. */
   static String reason(Throwable e) {
     String reason = e instanceof FileSystemException failure ? failure.getReason() : e.getMessage();
     return reason == null ? "input or output failed" : reason;

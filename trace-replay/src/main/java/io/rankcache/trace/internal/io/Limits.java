@@ -17,7 +17,7 @@ public final class Limits {
   /** The layers of compression round a file. */
   public static final int COMPRESSIONS = 3;
 
-  /** The files that cover one moment, in a merge by time. */
+  /** The files that are open at once in a merge by time. */
   public static final int MERGED_FILES = 1000;
 
   /** The wrappers round a log: prefixes, and text fields of JSON or a table. */

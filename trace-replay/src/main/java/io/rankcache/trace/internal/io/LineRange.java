@@ -11,7 +11,7 @@ public final class LineRange extends FilterInputStream {
   private boolean started;
   private boolean ended;
 
-  /** The stream begins one byte before the range, to show whether a line starts with it. */
+  /** The stream must begin one byte early, to show whether a line starts at {@code from}. */
   public LineRange(InputStream in, long from, long to) {
     super(in);
     this.to = to;

@@ -16,7 +16,7 @@ public final class Lookahead extends InputStream {
     this.in = in;
   }
 
-  /** Holds at least this many unread bytes, or all that are left, and returns how many. */
+  /** Buffers at least this many unread bytes, or all that are left, and returns how many. */
   public int peek(int wanted) throws IOException {
     if (position > 0) {
       length -= position;
@@ -44,13 +44,12 @@ public final class Lookahead extends InputStream {
     return ended;
   }
 
-  /** Whether the unread bytes begin so. Each character stands for one byte. */
+  /** Whether the unread bytes begin with the signature, given as one character per byte. */
   boolean startsWith(String signature) throws IOException {
     int held = peek(signature.length());
     return Bytes.startsWith(head, 0, held, signature);
   }
 
-  /** Drops some of the bytes that are held. */
   void drop(int count) {
     position += count;
   }

@@ -8,7 +8,7 @@ public final class Signatures {
 
   private Signatures() {}
 
-  /** Random bytes have a control character in ten. Text has next to none, runs of zeros aside. */
+  /** Allows 2% control characters, where random bytes have 10%. A run of zeros counts once. */
   public static boolean isText(byte[] head, int length) {
     int controls = 0;
     int others = 0;
@@ -32,7 +32,7 @@ public final class Signatures {
     return Bytes.find(head, 0, length, '\n') < length;
   }
 
-  /** What a container of other files is and how to open it, or null if this is none. */
+  /** Describes an archive or other unsupported file type and what to do with it; else null. */
   public static @Nullable String container(byte[] head, int length) {
     if (Bytes.startsWith(head, 0, length, "PK\003\004")) {
       return "a zip archive or a workbook; unpack it, or save the sheet as CSV";

@@ -9,8 +9,9 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 
 /**
- * Tells damaged UTF-8 from Latin-1. Text in a code page forms a UTF-8 character now and then by
- * chance, so it counts as damaged only if such characters are as many as the stray bytes.
+ * Tells damaged UTF-8 from Latin-1. Latin-1 text forms a valid multi-byte character now and then by
+ * chance, so a text counts as damaged UTF-8 only if it has at least as many valid multi-byte
+ * characters as invalid (stray) bytes.
  */
 public final class StrayBytes {
   private final CharsetDecoder decoder = UTF_8.newDecoder();

@@ -37,7 +37,7 @@ public final class TextFiles {
     }
   }
 
-  /** The stream, decompressed, in single bytes and with line feeds. */
+  /** The stream, decompressed and then converted by {@link Encodings#normalise}. */
   public static Lookahead open(String name, InputStream in) throws IOException {
     return Encodings.normalise(name, Compression.unwrap(name, new Lookahead(in)));
   }

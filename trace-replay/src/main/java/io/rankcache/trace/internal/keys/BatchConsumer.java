@@ -3,7 +3,7 @@ package io.rankcache.trace.internal.keys;
 /** Takes parsed requests, in order. */
 @FunctionalInterface
 public interface BatchConsumer {
-  /** Takes a batch, which can be empty, and returns one to fill next: the same, once it is read. */
+  /** Takes a batch, which can be empty, and returns the next one to fill, which may be the same. */
   ParsedBatch exchange(ParsedBatch batch);
 
   /** The capacity that the first batch should have. */

@@ -6,14 +6,12 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns a trace's parsed events into the batches that a simulator takes. A key becomes an object at
- * its first read or stored write; until then its other events only leave their weight and lifetime
- * behind. Each event that is passed on gets its key's latest weight and lifetime.
+ * Turns a trace's parsed events into the batches that a simulator takes. A key gets an object id at
+ * its first read or stored write. Its earlier events are dropped, but their weight and lifetime are
+ * remembered: each event that is passed on gets its key's latest weight and lifetime.
  */
 public final class EventResolver {
-  /**
-   * For each key, its object's number plus one. Null while every key has been an object at once.
-   */
+  /** For each key, its object id plus one. Null while object ids equal key numbers. */
   private int @Nullable [] objectOfKey;
 
   private int keys;
@@ -31,7 +29,7 @@ public final class EventResolver {
     return resolve(events, Math.max(keys, largest + 1));
   }
 
-  /** The same, given the number of distinct keys in these events and those before. */
+  /** As {@link #resolve(RequestBatch)}, given the number of distinct keys so far, with these. */
   public RequestBatch resolve(RequestBatch events, int distinctKeys) {
     int known = keys;
     keys = distinctKeys;
@@ -117,7 +115,6 @@ public final class EventResolver {
     }
   }
 
-  /** The number of objects so far. */
   public int objects() {
     return objects;
   }

@@ -26,12 +26,11 @@ public final class KeyStore {
   private boolean anyUtf8;
   private boolean anyOther;
 
-  /** The number of keys. */
   public int size() {
     return size;
   }
 
-  /** A copy of a key. */
+  /** A copy of a key's bytes. */
   public byte[] bytes(int id) {
     long code = codes[id];
     return kinds[id] == TEXT
@@ -40,10 +39,10 @@ public final class KeyStore {
   }
 
   /**
-   * A key as text. One that is not UTF-8 is taken as Latin-1, unless other keys show that the trace
-   * is in UTF-8: then each high byte becomes the replacement character and two hex digits, so that
-   * it does not look like one of those. A backslash would not do, since servers write such escapes
-   * themselves.
+   * A key as text. A key that is not valid UTF-8 is decoded as Latin-1, unless other keys show that
+   * the trace is in UTF-8. Then each non-ASCII byte becomes the replacement character and two hex
+   * digits, so that the key cannot be confused with a valid one. A backslash escape would be
+   * ambiguous, since servers write such escapes themselves.
    */
   public String text(int id) {
     byte[] key = bytes(id);
@@ -57,7 +56,7 @@ public final class KeyStore {
     return text.toString();
   }
 
-  /** Whether some keys are beyond ASCII in UTF-8, and others in another encoding. */
+  /** Whether some non-ASCII keys are valid UTF-8 and others are not. */
   public boolean mixesEncodings() {
     return anyUtf8 && anyOther;
   }
@@ -131,7 +130,7 @@ public final class KeyStore {
     return Arrays.equals(page(code), offset(code), offset(code) + length(code), key, from, to);
   }
 
-  /** Reads both ends of the texts with these ids, to bring them into the processor's cache. */
+  /** Prefetches the first and last bytes of these keys into the processor's cache. */
   long touch(int[] ids, int from, int to) {
     long sum = 0;
     for (int i = from; i < to; i++) {
@@ -158,7 +157,6 @@ public final class KeyStore {
     return (int) code & FIELD_MASK;
   }
 
-  /** Twice an array's length. */
   static int doubled(int length) {
     if (length >= 1 << 30) {
       throw new TraceException(

@@ -5,10 +5,10 @@ import java.util.Arrays;
 /**
  * Numbers keys from 0 in order of first appearance.
  *
- * <p>The tables outgrow the processor's caches, and a look-up that may insert cannot overlap with
- * the next. So requests go in small groups: loops with no branch on what they read fetch a group's
- * slots side by side, and only then is each key looked up. Small numbers, which most research
- * traces use, index an array and need no hashing.
+ * <p>The hash tables outgrow the processor's caches, and a look-up that may insert cannot overlap
+ * its cache miss with the next one's. So keys go in small groups: one loop prefetches a group's
+ * slots, with no branch on what it reads, and a second looks up each key. Small numbers, which most
+ * research traces use, index an array and need no hashing.
  */
 public final class KeyTable {
   private static final int GROUP = 128;
@@ -17,7 +17,7 @@ public final class KeyTable {
   private final KeyStore store = new KeyStore();
   private final WordTable numbers = new WordTable();
   private final WordTable words = new WordTable();
-  private final TextTable texts = new TextTable(store);
+  private final TextKeyTable texts = new TextKeyTable(store);
 
   /** For each small number, its id plus one. */
   private int[] small = new int[1024];
@@ -26,12 +26,11 @@ public final class KeyTable {
   @SuppressWarnings("UnusedVariable")
   private long fetched;
 
-  /** The number of distinct keys so far. */
   public int size() {
     return store.size();
   }
 
-  /** The keys by id. They outlive this table, which is then only a waste of memory. */
+  /** The keys by id. Keep only this after the read, so that the hash tables can be collected. */
   public KeyStore store() {
     return store;
   }
@@ -50,7 +49,7 @@ public final class KeyTable {
     }
   }
 
-  /** Leaves the id of each small number that is known, and -1 for the rest. */
+  /** Writes the id of each small number that is known, and -1 for the other keys. */
   private void fetchNumbers(long[] codes, int from, int to, int[] ids) {
     int[] direct = small;
     long sum = 0;

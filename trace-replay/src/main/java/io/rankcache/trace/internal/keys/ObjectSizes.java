@@ -79,12 +79,10 @@ public final class ObjectSizes {
     return guessed;
   }
 
-  /** An object's settled size. */
   public long get(int id) {
     return values[id];
   }
 
-  /** The settled sizes. */
   public long[] copy(int objects) {
     return Arrays.copyOf(values, objects);
   }

@@ -11,19 +11,19 @@ import org.jspecify.annotations.Nullable;
 /**
  * Parsed reads, writes and deletes whose keys are not yet numbered.
  *
- * <p>A key is held in the first of three ways that fits it: as a number, if it is the one decimal
- * spelling of an unsigned 64-bit value; as a word, if it has at most seven bytes; or as bytes with
- * their hash. Each key has exactly one form and no two keys share one, so {@code 010} and {@code
- * 10} stay apart, while {@code 10} in a text file and in a binary one are the same.
+ * <p>A key is held in the first of three forms that fits it: as a number, if it is an unsigned
+ * 64-bit value in decimal with no leading zero; as a word (packed in a {@code long}), if it has at
+ * most seven bytes; or as bytes with their hash. So {@code 010} and {@code 10} are different keys,
+ * while {@code 10} in a text file and in a binary one are the same.
  */
 public final class ParsedBatch {
   /** The most events in a batch. */
   public static final int CAPACITY = 8192;
 
-  /** The operation of a write that is filtered, but gives its key's size or lifetime. */
+  /** The operation code of a filtered write, which is kept only for its size or lifetime. */
   public static final byte NOTE = Byte.MAX_VALUE;
 
-  /** The weight or lifetime of an event that leaves its key's as it was. */
+  /** As an event's weight or lifetime, means that the key keeps its previous one. */
   public static final long UNCHANGED = -1;
 
   /** The form of a key that is held as a number. */
@@ -72,7 +72,6 @@ public final class ParsedBatch {
     room = capacity;
   }
 
-  /** The number of events. */
   public int count() {
     return count;
   }
@@ -117,7 +116,7 @@ public final class ParsedBatch {
     return operation == RequestBatch.READ || operation == RequestBatch.LOOKUP;
   }
 
-  /** An event's verdict, as {@link RequestBatch} codes it. */
+  /** An event's logged cache status, as {@link RequestBatch} codes it. */
   public byte verdict(int index) {
     return verdicts == null ? RequestBatch.NO_VERDICT : verdicts[index];
   }
@@ -190,7 +189,7 @@ public final class ParsedBatch {
     }
   }
 
-  /** Gives the last event the real cache's verdict. */
+  /** Sets the last event's logged cache status. */
   public void judgeLast(byte verdict) {
     if (verdict != RequestBatch.NO_VERDICT) {
       verdicts = withLast(verdicts, verdict);
@@ -213,12 +212,12 @@ public final class ParsedBatch {
     return values;
   }
 
-  /** Gives one time to all the events so far, which came before the source's first time. */
+  /** Gives the source's first timestamp to the events that came before it. */
   public void fillTimes(long time) {
     Arrays.fill(times, 0, count, time);
   }
 
-  /** Says whether the source has given any time, and any size. */
+  /** Records whether the source has given any time, and any size. */
   public void seal(boolean hasTimes, boolean hasSizes) {
     timed = hasTimes;
     sized = hasSizes;

@@ -7,7 +7,7 @@ import java.util.Arrays;
 public final class QueryGroups {
   private QueryGroups() {}
 
-  /** For each key, the number of its part before any question mark, in order of appearance. */
+  /** For each key, the id of its path (the part before any "?"), in order of first appearance. */
   public static int[] of(KeyStore keys) {
     int[] groups = new int[keys.size()];
     if (!keys.hasText()) {

@@ -26,14 +26,14 @@ public final class SizeEvidence {
     return pack(EXACT, size);
   }
 
-  /** The size of a key and its value in a key-value trace, where a miss has a value of 0 bytes. */
+  /** The size of a key and its value in a key-value trace. A read of 0 bytes is a miss: no size. */
   public static long entry(long keySize, long valueSize, boolean written) {
     return written
         ? pack(WHOLE, valueSize < 0 ? -1 : keySize + valueSize)
         : valueSize > 0 ? exact(keySize + valueSize) : NONE;
   }
 
-  /** The bytes sent in answer to a GET with the status. */
+  /** The bytes sent for a GET. Only status 200 (whole) and 206 (partial) give evidence. */
   public static long sent(int status, long size) {
     return size == 0
         ? NONE

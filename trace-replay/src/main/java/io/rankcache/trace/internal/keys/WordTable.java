@@ -29,7 +29,7 @@ public final class WordTable {
     return fresh;
   }
 
-  /** A shorter mix than {@code Hashing.mix}, which reads numeric keys about 2% slower. */
+  /** The key's home slot. The full {@code Hashing.mix} would read numeric keys about 2% slower. */
   private int home(long key) {
     long mixed = key * 0x9E3779B97F4A7C15L;
     return (int) (((mixed ^ (mixed >>> 32)) * 0xBF58476D1CE4E5B9L) >>> shift) << 1;

@@ -4,23 +4,22 @@ import io.rankcache.trace.TraceException;
 
 /** A format of fixed-size records. */
 public interface BinaryFormat {
-  /** The most records in one {@link #parse}. Short runs get it compiled sooner than long ones. */
+  /** The most records per call of {@link #parse}. Many short calls get it JIT-compiled sooner. */
   int RUN = 64;
 
-  /** The format's name. */
   String name();
 
-  /** The bytes in a record. */
+  /** The size of a record in bytes. */
   int recordSize();
 
-  /** Whether a file that begins so, and has this name in lower case, is in this format. */
+  /** Whether a file with these first bytes and this lower-case name is in this format. */
   boolean recognises(String fileName, byte[] head, int length);
 
   /** Reports the requests in a range of whole records. */
   void parse(byte[] records, int from, int to, Emitter out);
 
   /**
-   * Ends a source, given the bytes that follow its last whole record.
+   * Ends a source, given the number of bytes after its last whole record.
    *
    * @throws TraceException if there are any
    */

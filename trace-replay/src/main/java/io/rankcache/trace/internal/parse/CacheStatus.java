@@ -14,7 +14,7 @@ public enum CacheStatus {
   /** An expired copy was served after the origin had confirmed it. */
   REVALIDATED(
       true, RequestBatch.EXPIRED, "revalidated refreshhit", "REFRESH_UNMODIFIED REFRESH_HIT"),
-  /** An expired copy was served without the origin's word. */
+  /** An expired copy was served without revalidation. */
   STALE(
       true,
       RequestBatch.STALE,
@@ -70,7 +70,7 @@ public enum CacheStatus {
     return code == RequestBatch.EXPIRED || code == RequestBatch.STALE;
   }
 
-  /** The verdict in a field, or null. In a list such as "MISS, HIT" the last is the edge's. */
+  /** The status in a field, or null. In a list such as "MISS, HIT", the edge cache comes last. */
   public static @Nullable CacheStatus of(byte[] bytes, int from, int to) {
     int end = to;
     while (end > from) {
@@ -87,7 +87,7 @@ public enum CacheStatus {
     return null;
   }
 
-  /** Some caches go on to say where or how: "HIT from edge", "HIT-STALE". */
+  /** Parses one status, which may have a suffix: "HIT from edge", "HIT-STALE". */
   private static @Nullable CacheStatus ofItem(byte[] bytes, int from, int to) {
     if (Bytes.startsWith(bytes, from, to, "TCP_")) {
       return ofResult(bytes, from, to);
@@ -142,7 +142,7 @@ public enum CacheStatus {
     return null;
   }
 
-  /** The verdict of a result code such as TCP_MEM_HIT. One that is not known is a miss. */
+  /** The status for a Squid result code such as TCP_MEM_HIT. An unknown code is a miss. */
   public static CacheStatus ofResult(byte[] bytes, int from, int to) {
     int start = Bytes.startsWith(bytes, from, to, "TCP_") ? from + "TCP_".length() : to;
     // Squid marks a request that was collapsed into another's fetch.
@@ -168,12 +168,12 @@ public enum CacheStatus {
     return null;
   }
 
-  /** Whether a word in a field of unknown meaning can only be a verdict. */
+  /** Whether a word in a field of unknown meaning can only be a cache status. */
   public static boolean isUnmistakable(byte[] bytes, int from, int to) {
     return UNMISTAKABLE.has(bytes, from, to);
   }
 
-  /** What outputs call a verdict that {@link RequestBatch} codes so, or null for no verdict. */
+  /** The name in reports of a {@link RequestBatch} verdict code, or null for no verdict. */
   static @Nullable String word(byte code) {
     return switch (code) {
       case RequestBatch.HIT -> "hit";

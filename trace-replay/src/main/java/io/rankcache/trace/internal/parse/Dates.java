@@ -124,7 +124,7 @@ final class Dates {
     return epochDay(numbers[2], numbers[monthFirst ? 0 : 1], numbers[monthFirst ? 1 : 0]);
   }
 
-  /** Passes a word, and returns the month that it names, or 0: it may be a weekday. */
+  /** Consumes a word, and returns the month that it names, or 0 for a word such as a weekday. */
   private int month(byte[] bytes, int to) {
     int start = at;
     while (at < to && (Bytes.isLetter(bytes[at]) || bytes[at] < 0)) {
@@ -155,7 +155,7 @@ final class Dates {
     if (month < 1 || month > 12 || day < 1 || day > Month.of(month).length(leap)) {
       return NONE;
     }
-    // Years that begin in March end with their leap day.
+    // Count years from March, so that the leap day comes last.
     int years = month <= 2 ? year - 1 : year;
     int dayOfYear = (153 * ((month + 9) % 12) + 2) / 5 + day - 1;
     return 365L * years + years / 4 - years / 100 + years / 400 + dayOfYear - 719_468;
@@ -196,7 +196,7 @@ final class Dates {
     return sign * (hours * 60 + Math.max(0, number(bytes, to, 2)));
   }
 
-  /** Passes at most this many digits and returns their value, or -1 if there is none. */
+  /** Consumes at most this many digits and returns their value, or -1 if there is none. */
   private int number(byte[] bytes, int to, int most) {
     int start = at;
     at = Bytes.skipDigits(bytes, start, Math.min(to, start + most));

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * if asked to, keeps the counts, and fills batches.
  */
 public final class Emitter {
-  /** Stands for the time of a request that has none. It takes that of the request before it. */
+  /** Marks a request with no time. Such a request takes the time of the event before it. */
   public static final long NO_TIME = Long.MIN_VALUE;
 
   private static final int LONGEST_SHOWN = 1000;
@@ -37,7 +37,7 @@ public final class Emitter {
   private ParsedBatch batch;
   private long lastTime = NO_TIME;
 
-  /** A time that the counts' span is known to include. */
+  /** The last time that was added to the counts' span, so that a repeat can skip the update. */
   private long spanned = NO_TIME;
 
   private @Nullable Consumer<SourceCounts> checkpoints;
@@ -53,7 +53,7 @@ public final class Emitter {
   /** False while an event other than a read is reported. */
   private boolean reading = true;
 
-  /** Whether the latest event is the batch's last, as opposed to being left out. */
+  /** Whether the latest event went into the batch, and was not dropped by the sample or limit. */
   private boolean passed;
 
   /** Passes batches to the consumer; with none, it only keeps the counts. */
@@ -70,13 +70,12 @@ public final class Emitter {
     this.batch = new ParsedBatch(consumer == null ? 0 : consumer.capacity());
   }
 
-  /** For a source that follows this many requests, which bears on times made from a rate. */
+  /** Sets how many requests earlier sources had, so that times made from a rate continue theirs. */
   public Emitter after(long requests) {
     requestsBefore = requests;
     return this;
   }
 
-  /** The options of the read. */
   public ReadOptions options() {
     return settings;
   }
@@ -86,7 +85,6 @@ public final class Emitter {
     return new Emitter("", ReadOptions.defaults(), null);
   }
 
-  /** The counts so far. */
   public SourceCounts counts() {
     return counts;
   }
@@ -159,7 +157,7 @@ public final class Emitter {
     emit(key, from, to, time, SizeEvidence.NONE, operation, ParsedBatch.UNCHANGED, lifetime);
   }
 
-  /** Says that the source is a recording of such a cache, whose writes are stored by default. */
+  /** Marks the source as a recording of a cache with this expiry. Writes then default to STORE. */
   public void recordedCache(ExpirySettings expiry) {
     counts.recordedCache = expiry;
     writes = settings.writes().orElse(Writes.STORE);
@@ -169,7 +167,7 @@ public final class Emitter {
    * Reports an event of a recording, and counts it as filtered if it is a write that is ignored.
    *
    * @param operation as {@link RequestBatch} codes it
-   * @param weight the entry's, which is also its object's size; -1 in a cache without weights
+   * @param weight the entry's weight, also used as its size; -1 in a cache without weights
    * @param lifetime in microseconds, or {@code FOREVER}
    */
   public void event(
@@ -199,7 +197,7 @@ public final class Emitter {
         case STORE -> operation;
       };
     }
-    // Unless writes are stored, nothing but a read could bring the key in.
+    // A lookup does not load its key, so unless writes are stored it must become a read.
     return operation == RequestBatch.LOOKUP && writes != Writes.STORE
         ? RequestBatch.READ
         : operation;
@@ -308,19 +306,19 @@ public final class Emitter {
     }
   }
 
-  /** Gives the time that stands round the current line, for a request that has none of its own. */
+  /** Sets the time from the line's wrapper, such as a syslog prefix, for a request with none. */
   public void wrapperTime(long time) {
     wrapperTime = time;
     hasOptions = true;
   }
 
-  /** Has a copy of the counts taken before each event, for a reader that may not take them all. */
+  /** Passes on a copy of the counts before each event, for a merge that may stop at any event. */
   public void checkpointTo(Consumer<SourceCounts> taker) {
     checkpoints = taker;
     hasOptions = true;
   }
 
-  /** Passes on what has gathered. */
+  /** Passes the current batch to the consumer. */
   public void flush() {
     counts.lines = line;
     if (consumer != null) {
@@ -361,7 +359,7 @@ public final class Emitter {
     }
   }
 
-  /** Says whether a line can stand for so many requests; if not, it is reported as skipped. */
+  /** Whether one line may stand for this many requests; if not, reports the line as skipped. */
   public boolean acceptRepeats(long count) {
     if (count > Limits.REPEATS) {
       warn(
@@ -386,7 +384,7 @@ public final class Emitter {
     verdict(hit ? CacheStatus.HIT : CacheStatus.MISS);
   }
 
-  /** Reports the real cache's verdict, if there is one, on the request that was just reported. */
+  /** Reports the logged cache status, if any, of the request that was just reported. */
   public void verdict(@Nullable CacheStatus verdict) {
     if (verdict != null) {
       counts.hits += verdict.isHit() ? 1 : 0;
@@ -398,7 +396,7 @@ public final class Emitter {
     }
   }
 
-  /** Reports a request that is a miss if the log turns out to have verdicts at all. */
+  /** Counts the last request as a miss, provided that some line of the log has a cache status. */
   public void impliedMiss() {
     counts.impliedMisses++;
     if (passed) {
@@ -406,12 +404,12 @@ public final class Emitter {
     }
   }
 
-  /** Whether a warning on the topic is still wanted: a source gives one on each. */
+  /** Whether the topic has had no warning yet. A source gives at most one for each topic. */
   public boolean mayWarn(String topic) {
     return !counts.warnings.containsKey(topic);
   }
 
-  /** Reports something odd, in a sentence, unless the topic has had one. */
+  /** Adds a warning, unless the topic already has one. */
   public void warn(String topic, String sentence) {
     counts.warnings.putIfAbsent(topic, sentence);
   }
@@ -421,12 +419,11 @@ public final class Emitter {
     return line;
   }
 
-  /** Goes to another line, to report one that was held back. */
+  /** Sets the line number, to report a line that was held back. */
   public void moveTo(long number) {
     line = number;
   }
 
-  /** Moves on to the next line. */
   public void nextLine() {
     line++;
   }

@@ -23,7 +23,7 @@ public final class Escapes {
     return quote;
   }
 
-  /** Appends the range with its escapes undone. One that means nothing stays as it is. */
+  /** Appends the range with its escapes decoded. An unknown escape stays as it is. */
   public static void decode(byte[] bytes, int from, int to, ByteBuilder out) {
     int at = from;
     while (at < to) {

@@ -35,7 +35,7 @@ public enum Field {
     return ordinal();
   }
 
-  /** What outputs call the role. */
+  /** The role's name in reports and in {@link ReadOptions#columns}. */
   public String role() {
     return this == KEY || this == REQUEST
         ? "target"

@@ -11,7 +11,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** The first lines of a text that are not blank, from which its format is told. */
+/** The first non-blank lines of a text, from which its format is detected. */
 public final class Head {
 
   /** A line's place in {@link #bytes()}, and its number in the file. */
@@ -21,7 +21,6 @@ public final class Head {
   private final ByteBuilder text = new ByteBuilder();
   private final List<Line> lines = new ArrayList<>();
 
-  /** An empty head for the source with this name. */
   public Head(String name) {
     this.name = name;
   }
@@ -51,13 +50,11 @@ public final class Head {
     return head;
   }
 
-  /** Adds a line. */
   public void add(byte[] bytes, int from, int to, long number) {
     int start = text.length();
     lines.add(new Line(start, text.append(bytes, from, to).length(), number));
   }
 
-  /** The source's name. */
   public String name() {
     return name;
   }
@@ -67,22 +64,19 @@ public final class Head {
     return text.bytes();
   }
 
-  /** The lines, in order. */
   public List<Line> lines() {
     return Collections.unmodifiableList(lines);
   }
 
-  /** Whether a line begins with the ASCII text. */
   public boolean startsWith(Line line, String prefix) {
     return Bytes.startsWith(bytes(), line.from(), line.to(), prefix);
   }
 
-  /** A line as text. */
   public String text(Line line) {
     return Encodings.decode(bytes(), line.from(), line.to());
   }
 
-  /** Runs a parser over the first lines, and returns what it made of them. */
+  /** Runs a parser over the first lines, and returns its counts. */
   public SourceCounts trial(LineParser parser, int maxLines) {
     Emitter out = Emitter.trial();
     for (Line line : lines.subList(0, Math.min(maxLines, lines.size()))) {
@@ -92,12 +86,11 @@ public final class Head {
     return out.counts();
   }
 
-  /** How many lines have a text that passes a test. */
   public long count(Predicate<String> test) {
     return lines.stream().map(this::text).filter(test).count();
   }
 
-  /** Whether any line has an ASCII character. */
+  /** Whether any line contains this ASCII character. */
   public boolean contains(char character) {
     return Bytes.find(bytes(), 0, text.length(), character) < text.length();
   }

@@ -90,7 +90,7 @@ public final class HttpRequest {
   }
 
   /**
-   * Splits {@code METHOD target protocol}, and says whether it is that. Targets can hold spaces.
+   * Parses {@code METHOD target protocol} and returns whether it fits. A target can hold spaces.
    */
   public boolean requestLine(byte[] bytes, int from, int to) {
     int space = from;
@@ -161,7 +161,7 @@ public final class HttpRequest {
           ParsedBatch.UNCHANGED);
       return true;
     }
-    // A purge of what the real cache lacked would still empty a larger one.
+    // A purge that found nothing in the real cache would still remove the key from a larger one.
     if ((succeeded || status == 404 || status == 410) && DELETES.has(bytes, methodFrom, methodTo)) {
       joinKey(bytes);
       out.delete(key.bytes(), 0, key.length(), time);
@@ -179,7 +179,7 @@ public final class HttpRequest {
     }
   }
 
-  /** Joins the host, the target and the query, where the target lacks them. */
+  /** Builds the key from the target, adding the host and the query if it lacks them. */
   public ByteBuilder joinKey(byte[] bytes) {
     key.truncate(0);
     if (!Bytes.isMissing(bytes, hostFrom, hostTo) && !isAbsolute(bytes)) {

@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 
 /** Tells a list of keys from other text. Any line could be a key, so this goes by likelihood. */
 public final class KeyLines {
-  /** An account as in /etc/passwd, a setting, or a sentence in a script that has no spaces. */
+  /** A line of /etc/passwd, a setting, or a Chinese or Japanese sentence, which has no spaces. */
   private static final Pattern STATEMENT =
       Pattern.compile(
           "[\\w.$-]+:[x*!]?:\\d+:.*|[A-Za-z_][\\w.-]*=.*|\\[[\\w .-]+]|.*[\\u3002\\uff01\\uff1f]");
@@ -64,7 +64,7 @@ public final class KeyLines {
     return head.count(pattern.asMatchPredicate()) * 2 > head.lines().size();
   }
 
-  /** Whether the lines are Base64, or use all punctuation alike, or are mostly broken UTF-8. */
+  /** Whether the lines are Base64, use nearly all punctuation, or are mostly broken UTF-8. */
   private static boolean looksRandom(Head head) {
     byte[] bytes = head.bytes();
     BitSet punctuation = new BitSet();

@@ -2,7 +2,6 @@ package io.rankcache.trace.internal.parse;
 
 /** Reads one source in a format that has a request, or a few, on each line. */
 public interface LineParser {
-  /** The format that it reads. */
   SourceFormat format();
 
   /**
@@ -11,7 +10,7 @@ public interface LineParser {
    */
   void parse(byte[] line, int from, int to, Emitter out);
 
-  /** Reports anything that was held back for a line that never came. */
+  /** Called at the end of the source, to report anything that is still buffered. */
   default void finish(Emitter out) {}
 
   /** Whether the parser can begin at any line. */

@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 
-/** Cuts a stream into lines for a parser, in place. A line past the limit is skipped unstored. */
+/** Splits a stream into lines for a parser, in place. Overlong lines are skipped, not buffered. */
 public final class LineReader {
   private static final int BUFFER = 1 << 17;
 
@@ -117,8 +117,8 @@ public final class LineReader {
   }
 
   /**
-   * Where a line starts after what joined files and crashes leave: byte-order marks, zeros and the
-   * DOS end-of-file mark. For a blank line that is its end.
+   * The start of a line's content, after any byte-order marks, zeros and DOS end-of-file marks that
+   * concatenation or a crash has left. Returns {@code to} for a blank line.
    */
   static int contentStart(byte[] bytes, int from, int to) {
     int start = from;

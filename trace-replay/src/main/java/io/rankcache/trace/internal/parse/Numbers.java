@@ -14,7 +14,7 @@ public final class Numbers {
 
   private Numbers() {}
 
-  /** The value, or NaN. The mark that is not the decimal one may only group thousands. */
+  /** The value, or NaN. With a decimal comma, a point may only group thousands, and vice versa. */
   public static double decimal(String text, boolean decimalComma) {
     if (text.length() > LONGEST) {
       return Double.NaN;

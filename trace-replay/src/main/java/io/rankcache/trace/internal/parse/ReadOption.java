@@ -6,8 +6,8 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 
 /**
- * The read options, for errors and warnings to name. A message spells one as its reader knows it:
- * as a method of {@link ReadOptions}, or as a flag if {@link ReadOptions#hasFlagNames}.
+ * The names of the read options in errors and warnings: a method of {@link ReadOptions}, or a
+ * command-line flag if {@link ReadOptions#hasFlagNames}.
  */
 public enum ReadOption {
   FORMAT,
@@ -39,12 +39,12 @@ public enum ReadOption {
         .collect(Collectors.joining("", "ReadOptions.with", ""));
   }
 
-  /** The name that the reader with these options knows. */
+  /** The flag or the method name, as these options ask. */
   public String in(ReadOptions options) {
     return spelled(options.hasFlagNames());
   }
 
-  /** With a value, such as {@code ReadOptions.withFormat("keys")}, or quoted for a shell. */
+  /** With a value: {@code ReadOptions.withFormat("keys")}, or the flag and a shell-quoted value. */
   public String in(ReadOptions options, String value) {
     if (!options.hasFlagNames()) {
       return in(options) + "(\"" + value.replace("\\", "\\\\").replace("\"", "\\\"") + "\")";

@@ -10,14 +10,12 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** What one source held. */
+/** The counts and warnings from parsing one source. */
 public final class SourceCounts implements Serializable {
   private static final long serialVersionUID = 1;
 
-  /** How many skipped lines are remembered. */
   public static final int LINES_KEPT = 5;
 
-  /** How many of the first requests are kept. */
   public static final int REQUESTS_KEPT = 5;
 
   /** Why a well-formed request does not reach the cache. */
@@ -101,17 +99,14 @@ public final class SourceCounts implements Serializable {
         .replaceFirst(line -> Long.toString(lines + Long.parseLong(line.group())));
   }
 
-  /** The source's name. */
   public String name() {
     return name;
   }
 
-  /** The format that it was read in. */
   public SourceFormat format() {
     return format;
   }
 
-  /** Records the format. */
   public void format(SourceFormat detected) {
     format = detected;
   }
@@ -121,22 +116,19 @@ public final class SourceCounts implements Serializable {
     return requests;
   }
 
-  /** The requests that were left out for a reason. */
   public long filtered(Reason reason) {
     return filtered[reason.index()];
   }
 
-  /** The requests that were left out. */
   public long filtered() {
     return Arrays.stream(filtered).sum();
   }
 
-  /** The lines that held no request. */
   public long skipped() {
     return skipped;
   }
 
-  /** The numbers of the first few of them. */
+  /** The line numbers of the first few skipped lines. */
   public List<Long> firstSkipped() {
     return List.copyOf(firstSkipped);
   }
@@ -146,17 +138,16 @@ public final class SourceCounts implements Serializable {
     return requests + writes + skipped + filtered() == 0;
   }
 
-  /** The requests that the real cache served. */
   public long realHits() {
     return hits;
   }
 
-  /** The requests that have the real cache's verdict. */
+  /** The requests that have a logged cache status. */
   public long realVerdicts() {
     return hits + misses == 0 ? 0 : hits + misses + impliedMisses;
   }
 
-  /** The verdicts which say that the real cache's copy had expired. */
+  /** The requests for which the real cache's copy had expired. */
   public long realExpired() {
     return expired;
   }
@@ -166,12 +157,12 @@ public final class SourceCounts implements Serializable {
     return writes;
   }
 
-  /** Whether the source had times, and a number of requests a second took their place. */
+  /** Whether the source's own times were replaced by times made from a rate. */
   public boolean timesReplaced() {
     return timesReplaced;
   }
 
-  /** The cache that a recording was made from, or null. */
+  /** The expiry settings of the cache that a recording was made from, or null. */
   public @Nullable ExpirySettings recordedCache() {
     return recordedCache;
   }
@@ -196,7 +187,6 @@ public final class SourceCounts implements Serializable {
     return latest;
   }
 
-  /** What the parser found odd, in sentences. */
   public List<String> warnings() {
     return List.copyOf(warnings.values());
   }

@@ -33,7 +33,7 @@ public record SourceFormat(
     return new SourceFormat(name, false, false, false);
   }
 
-  /** The same with more warnings. */
+  /** A copy with more warnings. */
   public SourceFormat warning(List<String> more) {
     return new SourceFormat(
         name,

@@ -17,21 +17,19 @@ public final class StoreCommands {
 
   public static final Words DELETES = Words.of("delete del remove invalidate purge ban");
 
-  /**
-   * Memcached takes a larger time to live for a date. No lifetime that long ends within a trace.
-   */
+  /** A larger TTL is a Unix time, as memcached allows, and is treated as no expiry. */
   private static final long LONGEST_SECONDS = 1_000_000_000;
 
   private StoreCommands() {}
 
-  /** A time to live in seconds as a lifetime: 0 is none, and a negative one is not given. */
+  /** A TTL in seconds as a lifetime in microseconds: 0 never expires, and negative is unchanged. */
   public static long lifetime(long seconds) {
     return seconds < 0
         ? ParsedBatch.UNCHANGED
         : seconds == 0 || seconds > LONGEST_SECONDS ? RequestBatch.FOREVER : seconds * Times.SECOND;
   }
 
-  /** What the bytes of a command that is not a read do. */
+  /** The effect of the command named in the range, which is not a read. */
   public static Effect effect(byte[] line, int from, int to) {
     if (STORES.has(line, from, to)) {
       return Effect.STORE;

@@ -14,7 +14,7 @@ public final class Times {
   public static final long NONE = Emitter.NO_TIME;
   public static final long SECOND = 1_000_000;
 
-  /** The year 5138 in seconds, and 1973 in milliseconds. */
+  /** Larger numbers are not seconds: this is the year 5138 in seconds, and 1973 in milliseconds. */
   private static final long LARGEST_SECONDS = 100_000_000_000L;
 
   public static final long DAY = 86_400 * SECOND;
@@ -42,18 +42,18 @@ public final class Times {
     compact = true;
   }
 
-  /** Takes a time for torn if it is over ten years from this one, as 0 or "2025" would be. */
+  /** Rejects times over ten years from this one, such as 0 or "2025" from a truncated line. */
   public void expectNear(long time) {
     earliest = Math.max(CALENDAR, time - DECADE);
     latest = time + DECADE;
   }
 
-  /** Whether a date like 03/04/2025 has been read before any that shows which is the month. */
+  /** Whether a date like 03/04/2025 was read before the order of day and month was known. */
   public boolean guessedOrder() {
     return dates.guessedOrder();
   }
 
-  /** Forgets such guesses, if the order has since become known. */
+  /** Clears {@link #guessedOrder} if the order of day and month has since become known. */
   public void reconsider() {
     dates.reconsider();
     last.truncate(0);

@@ -13,7 +13,7 @@ public final class Words {
   private final boolean any;
   private final byte[][] words;
 
-  /** Each word's first eight bytes, which for most words are all. */
+  /** Each word's first eight bytes, which is the whole of most words. */
   private final long[] heads;
 
   private Words(List<String> list, boolean any) {
@@ -26,12 +26,12 @@ public final class Words {
     }
   }
 
-  /** The words of a list that spaces separate. */
+  /** The words of a space-separated list. */
   public static Words of(String list) {
     return new Words(List.of(list.split(" ", -1)), false);
   }
 
-  /** The methods or commands that reach the cache: the options', or else the format's own. */
+  /** The methods or commands that reach the cache: those in the options, or else the defaults. */
   public static Words methods(ReadOptions options, Words defaults) {
     List<String> named = options.methods();
     return named.isEmpty() ? defaults : new Words(named, named.contains("*"));
@@ -61,7 +61,6 @@ public final class Words {
     return true;
   }
 
-  /** Whether the text is one of the words. */
   public boolean has(String text) {
     byte[] bytes = text.getBytes(US_ASCII);
     return has(Arrays.copyOf(bytes, bytes.length + Bytes.PAD), 0, bytes.length);

@@ -15,7 +15,10 @@ public final class ArcParser implements LineParser {
   private static final Pattern FILE_NAME =
       Pattern.compile("(?i)\\.lis(\\.\\w+)?$|(^|[^a-z])arc[^a-z/\\\\][^/\\\\]*$|\\.arc$");
 
-  /** The published traces have four numbers, the third being 0. Others need a telling name. */
+  /**
+   * Whether most lines have four numbers, the third being 0, as in the published traces. Two
+   * numbers are enough if the file name suggests ARC, such as {@code P1.lis}.
+   */
   public static boolean fits(Head head) {
     Pattern pattern = FILE_NAME.matcher(head.name()).find() ? ANY : PUBLISHED;
     long fitting = head.count(text -> text.length() < 100 && pattern.matcher(text).matches());

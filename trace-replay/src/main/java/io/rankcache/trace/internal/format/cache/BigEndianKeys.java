@@ -41,7 +41,7 @@ public final class BigEndianKeys implements BinaryFormat {
     return size;
   }
 
-  /** Any bytes are valid, so only the name can tell. */
+  /** Any bytes are valid records, so only the file name can identify the format. */
   @Override
   public boolean recognises(String fileName, byte[] head, int length) {
     for (String part : fileNames) {

@@ -20,8 +20,8 @@ public final class OracleGeneral implements BinaryFormat {
   }
 
   /**
-   * The format has no signature, so this checks that every next position is plausible. Two
-   * characters of UTF-32 would be a position beyond 2^35.
+   * The format has no signature, so this checks that each record's position of the next request is
+   * plausible. The bound of 2^35 rules out UTF-32 text, where two characters exceed it.
    */
   @Override
   public boolean recognises(String fileName, byte[] head, int length) {

@@ -1,13 +1,12 @@
 package io.rankcache.trace.internal.format.cache;
 
 /**
- * The {@code recorded} format, which the recorder writes and {@link Recorded} reads: pairs of
- * little-endian 64-bit words, with no count and no footer, so that a file is whole after every
- * pair.
+ * The {@code recorded} format, which the recorder writes and {@link Recorded} reads. A record is
+ * two little-endian 64-bit words. There is no count or footer, so a file is valid after any record.
  *
- * <p>The first pair is the signature, and the version under the flags. In each other, the first
- * word is a value, and the second a time above a byte that gives the kind. Version 1 has only the
- * first three kinds, and its times are in milliseconds. Version 2 has microseconds throughout.
+ * <p>The header record holds the signature, then the version (low 32 bits) and the flags. Every
+ * other record holds a value, then a time (high 56 bits) and a kind (low byte). Version 1 has only
+ * MISS, HIT and LOST_READS, with times in milliseconds. Version 2 has microseconds throughout.
  */
 public final class RecordLayout {
   public static final String SIGNATURE = "\211RANKREC";
@@ -18,11 +17,11 @@ public final class RecordLayout {
   public static final long WEIGHTED = 1L << 32;
   public static final long VARIABLE_EXPIRY = 1L << 33;
 
-  // The kinds. Unless it says otherwise, the value is a key's hash.
+  // The kinds of record. Unless noted, the value is a key's hash.
   public static final int MISS = 1;
   public static final int HIT = 2;
 
-  /** The value is a number of reads that were dropped about here. */
+  /** The value is the number of reads that the recorder dropped near this point. */
   public static final int LOST_READS = 3;
 
   public static final int STORE = 4;

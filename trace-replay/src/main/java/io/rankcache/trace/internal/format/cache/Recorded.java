@@ -76,7 +76,7 @@ public final class Recorded implements BinaryFormat {
     return key;
   }
 
-  /** A header can also come later, where recordings were joined into one file. */
+  /** Reads a header. One can also come mid-file, where recordings were concatenated. */
   private void begin(long versionAndFlags, Emitter out) {
     int version = (int) versionAndFlags;
     if (version != 1 && version != RecordLayout.VERSION) {

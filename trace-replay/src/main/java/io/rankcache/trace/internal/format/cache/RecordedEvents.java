@@ -13,14 +13,14 @@ import io.rankcache.trace.internal.parse.Emitter;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the records of one recording of version 2 into requests, as the advisor does its log. */
+/** Turns one version 2 recording into requests, with the assembler that the advisor uses too. */
 final class RecordedEvents {
   private final long flags;
   private final Emitter out;
   private final WordTable numbers = new WordTable();
   private final byte[] key = new byte[Recorded.KEY_DIGITS + Bytes.PAD];
 
-  /** By kind, from {@link RecordLayout#EXPIRE_AFTER_WRITE}. */
+  /** The cache's expire-after-write, expire-after-access and refresh-after-write settings. */
   private final long[] settings = {FOREVER, FOREVER, FOREVER};
 
   /** Made at the first event, by when the settings are known. */

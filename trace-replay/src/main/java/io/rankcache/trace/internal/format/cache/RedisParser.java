@@ -58,7 +58,7 @@ public final class RedisParser implements LineParser {
     if (HEADER.has(line, from, end)) {
       return;
     }
-    int start = line[from] == '+' ? from + 1 : from; // As it comes over the wire.
+    int start = line[from] == '+' ? from + 1 : from; // The wire protocol adds a "+".
     int space = Bytes.find(line, start, end, ' ');
     int dbEnd = Bytes.skipDigits(line, space + 2, end);
     int command = Bytes.find(line, dbEnd, end, '"') + 1;
@@ -86,7 +86,10 @@ public final class RedisParser implements LineParser {
     }
   }
 
-  /** A script's own reads follow on lines of their own. */
+  /**
+   * Counts a script call as filtered, or as skipped if it has no keys. MONITOR logs the script's
+   * own commands on separate lines.
+   */
   private static void script(byte[] line, int body, int end, Emitter out) {
     if (Bytes.startsWith(line, closingQuote(line, body, end), end, "\" \"0\"")) {
       out.skipped();

@@ -39,7 +39,7 @@ final class RedisWrites {
 
   private int end;
 
-  /** Builds keys after the database's prefix, which the builder holds at each call. */
+  /** At each call of {@link #report}, {@code key} must hold the database prefix, such as "0:". */
   RedisWrites(ByteBuilder key) {
     this.key = key;
   }

@@ -33,9 +33,7 @@ public final class FieldSampler implements FieldScanner.Visitor {
     this.scanner = scanner;
   }
 
-  /**
-   * Takes the first lines that the scanner accepts and that have a field whose name passes a test.
-   */
+  /** Samples the first lines that the scanner accepts and that have a wanted field name. */
   public static FieldSampler of(Head head, FieldScanner scanner, Predicate<String> wanted) {
     FieldSampler sampler = new FieldSampler(scanner);
     List<Boolean> wantedColumns = new ArrayList<>();

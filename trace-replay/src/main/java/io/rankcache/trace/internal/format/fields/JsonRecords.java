@@ -7,7 +7,7 @@ import java.io.InputStream;
 
 /**
  * Rewrites JSON as one object a line: the elements of an array, or objects that span lines. It
- * streams, so an array may be of any length. Whatever is round the objects is dropped.
+ * streams, so an array may be of any length. Everything outside the objects is dropped.
  */
 public final class JsonRecords extends FilterInputStream {
   private static final int BUFFER = 1 << 16;
@@ -23,7 +23,7 @@ public final class JsonRecords extends FilterInputStream {
   private boolean escaped;
   private boolean lineEnded;
 
-  /** Takes the objects that are within this many arrays and objects: 1 for a plain array. */
+  /** Extracts the objects at this nesting depth: 1 for the elements of a top-level array. */
   public JsonRecords(InputStream in, int recordDepth) {
     super(in);
     this.recordDepth = recordDepth;

@@ -190,7 +190,8 @@ public final class JsonScanner implements FieldScanner {
   }
 
   /**
-   * The two members may come in either order, and the value may be typed: {@code {"intValue":"1"}}.
+   * Visits an item such as {@code {"name":"Host","value":"a"}}. The two members may come in either
+   * order, and the value may be typed: {@code {"intValue":"1"}}.
    */
   private void visitNameAndValue(long path) {
     if (strings < 4 || strings > ITEM_STRINGS) {
@@ -201,7 +202,7 @@ public final class JsonScanner implements FieldScanner {
       int name = nameFirst ? 1 : strings - 1;
       int value = nameFirst ? strings - 1 : strings - 3;
       boolean typed = strings == ITEM_STRINGS;
-      // Otherwise the last string is the name of a type, or of a third member.
+      // Reject an item whose extra string is the name of a type or of a third member.
       if (isValue(stringStarts[value])
           && (!typed || line[Bytes.trimEnd(line, 0, stringStarts[value - 1] - 1) - 1] == '{')) {
         visitItem(

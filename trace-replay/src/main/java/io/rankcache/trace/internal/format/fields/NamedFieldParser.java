@@ -42,7 +42,7 @@ public final class NamedFieldParser implements LineParser {
             || FieldNames.normal(columns.name(Field.KEY)).equals("httprequestrequesturl");
   }
 
-  /** A parser with the same roles that recalls no row, to be used in place of this one. */
+  /** A parser with the same roles and no state from earlier rows, to replace this one. */
   public LineParser restarted() {
     return new NamedFieldParser(format.name(), fields, columns, settings);
   }
@@ -74,7 +74,7 @@ public final class NamedFieldParser implements LineParser {
       return null;
     }
     Columns columns = RoleFinder.inLines(head.name(), sample, settings);
-    // A program's other messages have a path or a key now and then.
+    // An application log has a path or a key on a few lines, which does not make it a trace.
     int keyed =
         columns.values(columns.has(Field.REQUEST) ? Field.REQUEST : Field.KEY).texts().size();
     boolean stray =
@@ -110,7 +110,7 @@ public final class NamedFieldParser implements LineParser {
         || first.startsWith("{ ");
   }
 
-  /** Whether most lines are pairs, and a field of theirs holds URLs. */
+  /** Whether most lines are key=value pairs, and some field holds URLs. */
   public static boolean arePairsWithUrls(Head head) {
     PairScanner pairs = PairScanner.of(head);
     if (pairs == null) {
@@ -121,7 +121,7 @@ public final class NamedFieldParser implements LineParser {
         && RoleAdvice.hasTargets(sample);
   }
 
-  /** The refusal for lines that name their fields but have no known key; null for other text. */
+  /** The error for lines that name their fields but have no known key; null for other text. */
   public static @Nullable TraceException refusal(Head head, ReadOptions settings) {
     int half = Math.min(FieldSample.ROWS, head.lines().size()) / 2;
     FieldSample sample = FieldSampler.of(head, new JsonScanner(), name -> true).sample();
@@ -138,7 +138,7 @@ public final class NamedFieldParser implements LineParser {
     if (sample.rows().size() <= half) {
       return null;
     }
-    // This names an option that is at fault, if one is.
+    // This throws a more exact error if a column option names a field that is missing.
     RoleFinder.inLines(head.name(), sample, settings);
     String options = RoleAdvice.options(head.name(), sample, settings);
     return new TraceException(

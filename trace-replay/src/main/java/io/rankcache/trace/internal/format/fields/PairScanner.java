@@ -90,9 +90,7 @@ final class PairScanner implements FieldScanner {
     return pairs;
   }
 
-  /**
-   * Whatever separates the pairs, a space or a bar may end a word before them, as in CEF's header.
-   */
+  /** The end of a word before the first pair. A space or a bar ends it, as in CEF's header. */
   private int prefixWordEnd(int from, int to) {
     int at = from;
     while (at < to && line[at] != ' ' && line[at] != '|') {

@@ -17,12 +17,10 @@ import java.util.Set;
 final class RoleCollector implements FieldScanner.Visitor {
   private static final int FIELDS = Field.values().length;
 
-  /** Twice the most names that are remembered: the sample's, and as many that come later. */
+  /** The table stays half empty with the sample's names and as many that appear later. */
   private static final int SLOTS = 4 * Limits.COLUMNS;
 
-  /**
-   * The roles that lines often leave out where empty, so that the first lines may not have them.
-   */
+  /** The roles that logs often omit when empty, so that the sampled lines may lack them. */
   private static final Set<Field> OPTIONAL = EnumSet.of(Field.QUERY, Field.SIZE, Field.VERDICT);
 
   private static final byte FREE = 0;
@@ -125,7 +123,7 @@ final class RoleCollector implements FieldScanner.Visitor {
     }
   }
 
-  /** A field that the first lines lacked has only its name to go by, and yields to theirs. */
+  /** Gives a role, by name alone, to a field that the sample lacked. Sampled fields outrank it. */
   private void addLate(long path) {
     String name = scanner.name();
     int slot = add(path, name);

@@ -4,7 +4,7 @@ import io.rankcache.trace.ReadOptions;
 import io.rankcache.trace.internal.io.Bytes;
 import io.rankcache.trace.internal.parse.Emitter;
 
-/** AWS load balancers. A Classic one lacks the first field, the type, and so starts at the time. */
+/** The logs of AWS load balancers. A Classic Load Balancer's lines lack the leading type field. */
 public final class AlbParser extends HttpLogParser {
   private static final int STATUS = 7;
   private static final int SENT = 10;
@@ -39,7 +39,7 @@ public final class AlbParser extends HttpLogParser {
     }
   }
 
-  /** The quote before the user agent's, or that ends the line. */
+  /** The request's closing quote: the one before the user agent's, or at the end of the line. */
   private static int closingQuote(byte[] line, int from, int to) {
     int end = Bytes.trimEnd(line, from, to);
     int quote = Bytes.find(line, from, to, '"');

@@ -29,10 +29,10 @@ public final class CombinedParser extends HttpLogParser {
       Pattern.compile("(?<!\\S)(\\S+:\\d{1,5}) \\S+ \\S+ [^\\[]++\\[\\d");
   private static final int LINES_SAMPLED = 50;
 
-  /** Whether a {@code name:port} that stands where a virtual host would is a client. */
+  /** Whether a {@code name:port} in the virtual host's position is really a client. */
   private final boolean clientPorts;
 
-  /** Whether most lines have a verdict in the user's place. A few would be users' names. */
+  /** Whether most lines have a cache status as the user. If only a few do, those are user names. */
   private final boolean verdictsForUsers;
 
   private final List<String> warnings = new ArrayList<>();
@@ -50,7 +50,7 @@ public final class CombinedParser extends HttpLogParser {
         continue;
       }
       int open = Bytes.find(bytes, line.from(), quote, '[');
-      // Patterns are slow before they are compiled, so only lines that might match are tried.
+      // A regex is slow until the JIT compiles it, so try only lines that might match.
       Matcher port =
           Bytes.find(bytes, line.from(), open, ':') < open || open == line.from()
               ? WITH_PORT.matcher(head.text(line))
@@ -130,20 +130,20 @@ public final class CombinedParser extends HttpLogParser {
     findVirtualHost(line, from, open);
     if (request.report(line, out)) {
       CacheStatus verdict = lastVerdict(line, sizeEnd, to);
-      // It may also stand before the referrer, or in place of the user.
+      // The cache status may also come before the referrer, or in place of the user.
       verdict = verdict != null ? verdict : verdictAt(line, sizeEnd + 1, to);
       out.verdict(verdict == null && verdictsForUsers ? verdictForUser(line, from, open) : verdict);
     }
   }
 
-  /** The verdict in the word before the time's bracket, or null. */
+  /** The cache status in the user field, which is just before the time, or null. */
   private static @Nullable CacheStatus verdictForUser(byte[] line, int from, int open) {
     return open > from + 2 && Bytes.isLetter(line[open - 2])
         ? verdictAt(line, wordStart(line, from, open - 1), open - 1)
         : null;
   }
 
-  /** If a bracket opens the time, sets that and returns the index of the request's quote; or -1. */
+  /** If {@code open} starts a time, sets it and returns the request's opening quote; else -1. */
   private int quoteAfterTime(byte[] line, int open, int to) {
     int limit = Math.min(to, open + LONGEST_TIME);
     int close = Bytes.find(line, open, limit, ']');
@@ -152,7 +152,7 @@ public final class CombinedParser extends HttpLogParser {
       return -1;
     }
     long time = times.parse(line, open + 1, close);
-    // A month in an unknown language costs the time, not the request.
+    // If the month is in an unknown language, keep the request without a time.
     if (time == Times.NONE && Bytes.digits(line, open + 1, open + 3) <= 0) {
       return -1;
     }
@@ -169,13 +169,13 @@ public final class CombinedParser extends HttpLogParser {
     if (takeHost(line, from, first, to)) {
       return true;
     }
-    // Syslog and container runtimes put words of their own before it, so count back from the time.
+    // Syslog and container runtimes add a prefix before the host, so count back from the time.
     int ident = wordStart(line, first, wordStart(line, first, to - 1) - 1);
     int client = wordStart(line, from, ident - 1);
     if (client - 1 > first && takeHost(line, wordStart(line, first, client - 1), client - 1, to)) {
       return true;
     }
-    // lighttpd logs it in place of the ident.
+    // lighttpd logs the host in place of the ident.
     int identEnd = Bytes.find(line, ident, to, ' ');
     boolean found =
         ident > first
@@ -252,7 +252,7 @@ public final class CombinedParser extends HttpLogParser {
     return null;
   }
 
-  /** The verdict of a word in capitals that starts here, such as HIT or HIT-CLUSTER; or null. */
+  /** The cache status in an upper-case word that starts here, such as HIT-CLUSTER; or null. */
   private static @Nullable CacheStatus verdictAt(byte[] line, int from, int to) {
     int end = from;
     while (end < to && line[end] >= 'A' && line[end] <= 'Z') {

@@ -31,8 +31,8 @@ abstract class HttpLogParser implements LineParser {
   }
 
   /**
-   * The index of the quote that ends a request: the first that a status and another field follow.
-   * Servers differ in whether they escape a quote within. Returns {@code to} if there is none.
+   * The index of the quote that ends a request: the first that is followed by a status and another
+   * field, since not all servers escape quotes in a request. Returns {@code to} if there is none.
    */
   static int requestEnd(byte[] line, int from, int to, boolean sizeFollows) {
     int quote = Bytes.find(line, from, to, '"');

@@ -70,7 +70,7 @@ public final class LayoutParser implements LineParser {
       boolean oneWord = part.spaces == 0 && part.field != Field.KEY && part.field != Field.QUERY;
       return oneWord ? Bytes.find(line, from, to, ' ') : Bytes.trimEnd(line, from, to);
     }
-    // Variables touch, as in $host$request_uri or %U%q; the second's first byte parts them.
+    // Adjacent variables, as in $host$request_uri or %U%q, split at the "/" or "?".
     int last = index + 1;
     while (last + 1 < parts.length && parts[last].following.isEmpty()) {
       last++;

@@ -58,7 +58,7 @@ public final class LogLayout {
     @Nullable Field field;
     String following = "";
 
-    /** The spaces that the value itself always has. */
+    /** How many spaces the value always contains, such as 2 for a request line. */
     int spaces;
 
     Part(String name) {
@@ -128,7 +128,7 @@ public final class LogLayout {
     return parts.get(parts.size() - 1);
   }
 
-  /** Keeps the text as one character a byte, to be compared with lines. */
+  /** Appends literal text as one char per UTF-8 byte, to be compared with the bytes of lines. */
   private void addText(String text) {
     last().following += new String(text.getBytes(UTF_8), ISO_8859_1);
   }

@@ -8,9 +8,10 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Judges combined lines in which two numbers follow the status. The first is usually the size and
- * the second a duration, but some layouts put the bytes received or an upstream's status first. A
- * size differs between objects, and stays the same when one is asked for again.
+ * Checks which number is the size when two follow the status in a combined log. Usually the size
+ * comes first and a duration second, but some layouts put the bytes received or an upstream's
+ * status first. A size differs between objects, and stays the same when an object is requested
+ * again.
  */
 final class SizeDoubt {
   private final Numbers first = new Numbers();
@@ -20,7 +21,7 @@ final class SizeDoubt {
   private int equalPairs;
   private int beforeReferrer;
 
-  /** The numbers in one place. */
+  /** The values seen in one of the two positions. */
   private static final class Numbers {
     final Map<String, Long> byRequest = new HashMap<>();
     final Set<Long> distinct = new HashSet<>();

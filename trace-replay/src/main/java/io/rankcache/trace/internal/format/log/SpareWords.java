@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 
-/** The words of a combined log's line in which a custom layout may have put the site. */
+/** Looks for a host name in the fields of a combined log that the parser does not read. */
 final class SpareWords {
   private static final int BEFORE_TIME = 5;
   private static final int AFTER_REQUEST = 25;
@@ -18,7 +18,7 @@ final class SpareWords {
 
   private SpareWords() {}
 
-  /** Those before the time and after the request, each at the same index in every line. */
+  /** The words before the time and after the request. A field has the same index in every line. */
   static List<String> of(String line) {
     List<String> words = new ArrayList<>();
     String[] parts = line.split("\"", -1);
@@ -31,7 +31,7 @@ final class SpareWords {
         start.substring(0, Math.max(0, start.lastIndexOf('['))).strip().split(" ", -1);
     for (int back = 1; back <= BEFORE_TIME; back++) {
       int at = before.length - back;
-      // Syslog's machine is followed by a tag, such as "nginx:".
+      // Syslog's host name is not a site. It is followed by a tag, such as "nginx:".
       boolean known = at < 0 || back == CLIENT || (back > 1 && before[at + 1].endsWith(":"));
       words.add(known ? "" : before[at].replace("[", "").replace("]", ""));
     }

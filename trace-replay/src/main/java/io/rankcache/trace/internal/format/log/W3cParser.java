@@ -32,7 +32,7 @@ public final class W3cParser implements LineParser {
   private final Cells byTabs = new Cells('\t');
   private final Cells bySpaces = new Cells(' ');
 
-  /** The roles in the first section, which its values have confirmed. */
+  /** The roles in the first section, found from both its field names and its values. */
   private final Columns first;
 
   private @Nullable Row row;
@@ -41,7 +41,7 @@ public final class W3cParser implements LineParser {
   /**
    * Learns the roles of the first section.
    *
-   * @throws TraceException if it is the only one in sight and has no target, but other URLs
+   * @throws TraceException if no field is the target, though some field holds URLs
    */
   public W3cParser(Head head, ReadOptions settings) {
     this.settings = settings;
@@ -131,7 +131,7 @@ public final class W3cParser implements LineParser {
             ? first
             : RoleFinder.inAccessLog(
                 out.counts().name(), new FieldSample(names, names.size(), List.of()), settings);
-    // Without a target the rows say nothing, but a later section of the file may have one.
+    // Rows without a target are skipped, but a later section of the file may have one.
     row = columns.hasKey() ? new Row(columns, settings) : null;
     needed = columns.needed();
   }

@@ -49,7 +49,7 @@ public final class RatesTable {
   private int sizeColumn;
   private String lastKey = "";
 
-  /** Rates such as 1,234, which wait for another to show what the decimal mark is. */
+  /** Ambiguous rates such as 1,234, held until another rate shows what the decimal mark is. */
   private final List<Doubtful> doubtful = new ArrayList<>();
 
   private @Nullable Boolean decimalComma;
@@ -82,17 +82,15 @@ public final class RatesTable {
     return table;
   }
 
-  /** The keys, in order. */
   public List<String> keys() {
     return List.copyOf(keys);
   }
 
-  /** Their rates. */
   public double[] rates() {
     return Arrays.copyOf(rates, keys.size());
   }
 
-  /** Their sizes, or null if the table has none. */
+  /** Null if the table has no sizes. */
   public long @Nullable [] sizes() {
     return sizeColumn == Columns.ABSENT ? null : Arrays.copyOf(sizes, keys.size());
   }
@@ -187,7 +185,7 @@ public final class RatesTable {
         : Numbers.decimal(text, decimalComma);
   }
 
-  /** If no rate shows the decimal mark, it is a comma between semicolons and otherwise a point. */
+  /** If no rate shows the decimal mark, it is a comma if the separator is ";", else a point. */
   private void settleAmbiguousRates() {
     for (Doubtful rate : doubtful) {
       boolean comma = rate.text().contains(",");
@@ -203,7 +201,7 @@ public final class RatesTable {
     }
   }
 
-  /** A spreadsheet's sum would be taken for the most popular key. */
+  /** Rejects a last row of totals, which would be taken for the most popular key. */
   private void refuseTotal() {
     int last = keys.size() - 1;
     if (last > 1 && lastKey.matches("(?i)(grand )?(totals?|summe|sum):?")) {

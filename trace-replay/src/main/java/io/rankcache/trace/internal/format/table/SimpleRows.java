@@ -12,9 +12,8 @@ import java.util.EnumSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A short cut for the commonest table: a key, with a size or a time in whole numbers, and nothing
- * quoted or padded. It is a good deal quicker than {@link Cells} and {@link Row}, and leaves to
- * them any line that is otherwise.
+ * A fast path for the commonest table: a key, with a size or a time in whole numbers, and nothing
+ * quoted or padded. Any other line falls back to the slower {@link Cells} and {@link Row}.
  */
 final class SimpleRows {
   private final char separator;
@@ -33,7 +32,10 @@ final class SimpleRows {
     times = row.times().clock();
   }
 
-  /** The short cut, if the table has no other fields. The numbers tell its rows from a header. */
+  /**
+   * Null unless the table has a key with a size or a time, and no other role. The size or time is
+   * needed to tell a row from a repeated header.
+   */
   static @Nullable SimpleRows of(TableShape shape, Columns columns, Row row) {
     for (Field other : EnumSet.complementOf(EnumSet.of(Field.KEY, Field.SIZE, Field.TIME))) {
       if (columns.has(other)) {
@@ -50,7 +52,7 @@ final class SimpleRows {
     return distinct && shape.separator() != ' ' ? new SimpleRows(shape, columns, row) : null;
   }
 
-  /** Reports the line's request, or says that it is not simple. */
+  /** Reports the line's request, or returns false if the line needs the full parser. */
   boolean parse(byte[] line, int from, int to, Emitter out) {
     int keyFrom = 0;
     int keyTo = 0;

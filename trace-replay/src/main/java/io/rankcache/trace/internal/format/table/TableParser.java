@@ -55,13 +55,13 @@ public final class TableParser implements LineParser {
             : shape.names().get(0).getBytes(UTF_8);
   }
 
-  /** Says that the rows depend on one another, unless their reader is splittable. */
+  /** Forbids reading the file in parts unless its rows are independent of one another. */
   public TableParser splittableIf(boolean rowsAreIndependent) {
     splittable &= rowsAreIndependent;
     return this;
   }
 
-  /** Tries a short cut on each line first. */
+  /** Sets the fast path that is tried first on each line. */
   TableParser trying(@Nullable SimpleRows shortCut) {
     simple = shortCut;
     return this;
@@ -175,7 +175,7 @@ public final class TableParser implements LineParser {
       return;
     }
     if (cells.count != shape.width() && !fitsAnyway()) {
-      // A comment, such as a second file's title, is a header too.
+      // A comment, such as a second file's title, does not count as a skipped line.
       if (length == 0 || cells.bytes[first] != '#') {
         out.skipped();
       }
@@ -192,7 +192,7 @@ public final class TableParser implements LineParser {
             || (needed < shape.width() && shape.separator() == '\t'));
   }
 
-  /** Files that were joined repeat their header. */
+  /** Whether the row repeats the header, as it does in concatenated files. */
   private boolean isHeader() {
     return shape.width() > 1
         && Arrays.equals(

@@ -67,7 +67,7 @@ public record TableShape(char separator, List<String> names, int width, long fir
     return new TableShape(separator, names, names.size(), last + 1);
   }
 
-  /** Markdown and database shells underline the header. */
+  /** Whether the line underlines a header, as in Markdown and the output of database shells. */
   private static boolean isRule(Head head, int index) {
     String text = head.text(head.lines().get(index));
     return text.contains("--") && text.chars().allMatch(c -> "-+|:,; \t".indexOf(c) >= 0);
@@ -108,8 +108,8 @@ public record TableShape(char separator, List<String> names, int width, long fir
   }
 
   /**
-   * Finds a table by its rows' common width, where no name is known. Unless a table is expected,
-   * lines that could as well be keys with a separator in them are not one.
+   * Finds a table with no known column names by the common width of its rows. Unless {@code
+   * expected}, it rejects lines that could just as well be keys that contain a separator.
    */
   public static @Nullable TableShape byRows(Head head, boolean expected) {
     List<TableShape> shapes = new ArrayList<>();
@@ -119,14 +119,15 @@ public record TableShape(char separator, List<String> names, int width, long fir
         shapes.add(shape);
       }
     }
-    // Words can vary in number after those that are read, as in an unquoted user agent.
+    // Space-separated rows can vary in width after the fields that are read, as with an unquoted
+    // user agent.
     List<TableShape> all =
         expected
             ? Stream.concat(
                     shapes.stream(), Stream.of(new TableShape(' ', List.of(), Limits.COLUMNS, 1)))
                 .toList()
             : shapes;
-    // A user agent has commas and semicolons, so the separator is one that sets the URLs apart.
+    // User agents contain commas and semicolons, so prefer a separator that isolates the URLs.
     for (TableShape shape : all) {
       FieldSample sample = shape.sample(head);
       if (sample.width() > 1
@@ -158,7 +159,7 @@ public record TableShape(char separator, List<String> names, int width, long fir
     if (!hasNumber(first) && hasNumber(last)) {
       return withHeader(head, index, separator, first);
     }
-    // Without a header there is no title either, and an odd first line is a skipped one.
+    // A table with no header has no title either, so an odd first line counts as skipped.
     return expected || separator == '\t' || hasNumber(first)
         ? new TableShape(separator, List.of(), width, 1)
         : null;
@@ -227,7 +228,10 @@ public record TableShape(char separator, List<String> names, int width, long fir
     return separator == ' ' ? agreeing * 5 >= rows * 4 : agreeing * 2 >= rows;
   }
 
-  /** Whether a row repeats a header's name, as "item|b" does "item|a": both are then keys. */
+  /**
+   * Whether a row repeats a name of the supposed header. If "item|b" follows "item|a", both lines
+   * are keys.
+   */
   private static boolean echoes(List<String> row, List<String> names) {
     for (int column = 0; column < Math.min(row.size(), names.size()); column++) {
       if (row.get(column).equals(names.get(column)) && FieldNames.isKnown(row.get(column))) {
@@ -253,7 +257,7 @@ public record TableShape(char separator, List<String> names, int width, long fir
     return false;
   }
 
-  /** A header can be written as a comment. */
+  /** A line's cells without any leading "#", since a header can be written as a comment. */
   private static List<String> headerCells(Head head, int index, char separator) {
     Head.Line line = head.lines().get(index);
     Cells cells = new Cells(separator);
@@ -268,7 +272,7 @@ public record TableShape(char separator, List<String> names, int width, long fir
     return cells;
   }
 
-  /** The names and the first rows. */
+  /** The column names and the first rows. */
   public FieldSample sample(Head head) {
     List<Cells> rows = new ArrayList<>();
     for (int index = 0; index < Math.min(FieldSample.ROWS, head.lines().size()); index++) {
@@ -297,7 +301,6 @@ public record TableShape(char separator, List<String> names, int width, long fir
         .anyMatch(line -> !cells.split(head.bytes(), line.from(), line.to()));
   }
 
-  /** Refuses a table that is past the limit on columns. */
   void checkWidth(String file) {
     if (width > Limits.COLUMNS) {
       throw new TraceException(

@@ -18,7 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Sets up the parser of a CSV or TSV trace: which columns count, and by which rules. */
+/** Builds the parser of a CSV or TSV trace, and warns about doubtful choices of columns. */
 public final class Tables {
   private Tables() {}
 
@@ -107,7 +107,7 @@ public final class Tables {
                 ReadOption.KEY_COLUMN.in(settings)));
   }
 
-  /** The refusal of a table with no one best key, and the options that would read it. */
+  /** The error for a table with no clear key column. It suggests options that would read it. */
   public static TraceException keyInDoubt(String file, FieldSample sample, ReadOptions settings) {
     String options = RoleAdvice.options(file, sample, settings);
     String advice = "name it with " + ReadOption.KEY_COLUMN.in(settings);

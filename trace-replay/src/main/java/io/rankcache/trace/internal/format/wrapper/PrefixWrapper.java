@@ -12,14 +12,17 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A log behind the same number of words on each line: those of syslog, a container or a clock. */
+/**
+ * A log with a prefix of a fixed number of words on each line, as added by syslog, a container
+ * runtime or a timestamping tool.
+ */
 public final class PrefixWrapper implements LineParser {
   /** The longest prefix that is guessed at. */
   public static final int MOST_WORDS = 12;
 
   private static final int LINES_TRIED = 40;
 
-  /** Syslog's in its old and new forms, a container runtime's, Compose's and kubectl's. */
+  /** The prefixes of old and new syslog, container runtimes, Docker Compose and kubectl. */
   private static final Pattern KNOWN =
       Pattern.compile(
           "(<\\d{1,3}>)?([A-Z][a-z]{2} [ \\d]?\\d [\\d:.]{8,15}|\\d{4}-[\\d-]{5}T\\S++) (\\S++ )?[^\\s:=]++: "
@@ -62,12 +65,12 @@ public final class PrefixWrapper implements LineParser {
         : List.of();
   }
 
-  /** A prefix of some words, whatever they are. */
+  /** A wrapper that drops this many words from each line, whatever they are. */
   public static Wrapper guess(Head head, int words) {
     return of(head, words, false);
   }
 
-  /** A parser that gives lines with no time of their own the one that they begin with, if any. */
+  /** If most lines begin with a timestamp, wraps the parser to use it for requests with no time. */
   public static LineParser timing(LineParser parser, Head head) {
     PrefixWrapper timing = new PrefixWrapper(parser, 0, true);
     return timing.findsTimes(head) ? timing : parser;

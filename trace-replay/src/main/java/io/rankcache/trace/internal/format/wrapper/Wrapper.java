@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * One way in which a source's lines may be wrapped round those of a log.
+ * A candidate for how a log's lines are wrapped: in a prefix, a JSON field or a table's column.
  *
  * @param inner the first lines without the wrapping
  * @param evident whether the wrapping is a well-known one, and not a guess
@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 public record Wrapper(Head inner, boolean evident, Around around) {
   /** Makes the source's parser from one for the inner lines. */
   public interface Around {
-    /** Unless the inner lines are timed, they take the wrapper's times. */
+    /** If {@code timed} is false, the inner lines have no times and take the wrapper's. */
     LineParser wrap(LineParser inner, boolean timed);
   }
 

@@ -4,13 +4,13 @@ package io.rankcache.trace.internal.keys;
  * Maps keys of any length to ids, by linear probing. A slot holds the top 32 bits of the key's hash
  * and its id plus one; the key itself is compared in the {@link KeyStore}.
  */
-final class TextTable {
+final class TextKeyTable {
   private final KeyStore store;
   private long[] slots = new long[256];
   private int shift = 64 - 8;
   private int size;
 
-  TextTable(KeyStore store) {
+  TextKeyTable(KeyStore store) {
     this.store = store;
   }
 
