@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * ReadOptions.defaults().withStatuses("2xx").withIgnoreQuery(true).withLimit(1_000_000)
  * }</pre>
  */
-public final class ReadOptions implements Cloneable {
+public final class ReadOptions {
 
   /** A listener for the progress of a read. */
   @FunctionalInterface
@@ -32,27 +32,42 @@ public final class ReadOptions implements Cloneable {
     void update(long read, long total);
   }
 
-  private @Nullable String format;
-  private @Nullable String logFormat;
-  private Map<String, String> columns = Map.of();
-  private List<String> methods = List.of();
-  private @Nullable BitSet statuses;
-  private boolean ignoreQuery;
-  private long limit = Long.MAX_VALUE;
-  private double sampleRate = 1;
-  private long sampleSeed;
-  private @Nullable Writes writes;
-  private boolean mergeByTime;
-  private double requestsPerSecond;
-  private boolean flagNames;
-  private boolean times;
-  private @Nullable Progress progress;
+  /** Changed only before it is stored in a final field, which publishes it safely. */
+  private static final class Values implements Cloneable {
+    @Nullable String format;
+    @Nullable String logFormat;
+    Map<String, String> columns = Map.of();
+    List<String> methods = List.of();
+    @Nullable BitSet statuses;
+    boolean ignoreQuery;
+    long limit = Long.MAX_VALUE;
+    double sampleRate = 1;
+    long sampleSeed;
+    @Nullable Writes writes;
+    boolean mergeByTime;
+    double requestsPerSecond;
+    boolean flagNames;
+    boolean times;
+    @Nullable Progress progress;
 
-  private ReadOptions() {}
+    Values copy() {
+      try {
+        return (Values) super.clone();
+      } catch (CloneNotSupportedException e) {
+        throw new AssertionError(e);
+      }
+    }
+  }
+
+  private final Values values;
+
+  private ReadOptions(Values values) {
+    this.values = values;
+  }
 
   /** Options that detect the format and read every request, without its time. */
   public static ReadOptions defaults() {
-    return new ReadOptions();
+    return new ReadOptions(new Values());
   }
 
   /** The names that {@link #withFormat} takes. */
@@ -67,7 +82,7 @@ public final class ReadOptions implements Cloneable {
    */
   public ReadOptions withFormat(String name) {
     String canonical = Formats.canonical(name);
-    check(logFormat == null, formatsExclude());
+    check(values.logFormat == null, formatsExclude());
     return with(copy -> copy.format = canonical);
   }
 
@@ -78,7 +93,7 @@ public final class ReadOptions implements Cloneable {
    */
   public ReadOptions withLogFormat(String layout) {
     LogLayout.parse(layout, this);
-    check(format == null, formatsExclude());
+    check(values.format == null, formatsExclude());
     return with(copy -> copy.logFormat = layout);
   }
 
@@ -281,82 +296,82 @@ public final class ReadOptions implements Cloneable {
 
   /** The format that was named, in its usual spelling. */
   public Optional<String> format() {
-    return Optional.ofNullable(format);
+    return Optional.ofNullable(values.format);
   }
 
   /** The log format that was given. */
   public Optional<String> logFormat() {
-    return Optional.ofNullable(logFormat);
+    return Optional.ofNullable(values.logFormat);
   }
 
   /** The columns that were named, by role. The roles are the keys of {@link Workload#fields}. */
   public Map<String, String> columns() {
-    return columns;
+    return values.columns;
   }
 
   /** The methods that were named, with {@code *} for all. Empty if the format's defaults apply. */
   public List<String> methods() {
-    return methods;
+    return values.methods;
   }
 
   /** Whether statuses were named. */
   public boolean hasStatuses() {
-    return statuses != null;
+    return values.statuses != null;
   }
 
   /** Whether a response with this status reaches the cache. */
   public boolean admitsStatus(int status) {
-    return statuses == null
+    return values.statuses == null
         ? status == 200 || status == 206 || status == 304
-        : statuses.get(status);
+        : status >= 0 && values.statuses.get(status);
   }
 
   /** Whether each key ends before its first question mark. */
   public boolean ignoresQuery() {
-    return ignoreQuery;
+    return values.ignoreQuery;
   }
 
   /** The most requests to read: the largest long if there is no limit. */
   public long limit() {
-    return limit;
+    return values.limit;
   }
 
   /** The share of the keys that is kept: 1 without sampling. */
   public double sampleRate() {
-    return sampleRate;
+    return values.sampleRate;
   }
 
   /** The seed that chooses the sample's keys. */
   public long sampleSeed() {
-    return sampleSeed;
+    return values.sampleSeed;
   }
 
   /** The rule for writes, if one was set. */
   public Optional<Writes> writes() {
-    return Optional.ofNullable(writes);
+    return Optional.ofNullable(values.writes);
   }
 
   /** Whether sources are merged by time. They never are if {@link #requestsPerSecond} is set. */
   public boolean mergesByTime() {
-    return mergeByTime && requestsPerSecond == 0;
+    return values.mergeByTime && values.requestsPerSecond == 0;
   }
 
   /** The rate that gives the requests their times, or 0 if they keep their own. */
   public double requestsPerSecond() {
-    return requestsPerSecond;
+    return values.requestsPerSecond;
   }
 
   /** Whether errors and warnings name options as flags. */
   public boolean hasFlagNames() {
-    return flagNames;
+    return values.flagNames;
   }
 
   boolean times() {
-    return times;
+    return values.times;
   }
 
   @Nullable Progress progress() {
-    return progress;
+    return values.progress;
   }
 
   private ReadOptions withColumn(Field field, String column) {
@@ -364,19 +379,15 @@ public final class ReadOptions implements Cloneable {
     check(
         !name.isEmpty() && !name.matches("0+|-\\d+"),
         field.option().in(this) + " '" + name + "' is no column; give a name, or a number from 1");
-    Map<String, String> all = new TreeMap<>(columns);
+    Map<String, String> all = new TreeMap<>(values.columns);
     all.put(field.role(), name);
     return with(copy -> copy.columns = Collections.unmodifiableMap(all));
   }
 
-  private ReadOptions with(Consumer<ReadOptions> change) {
-    try {
-      ReadOptions copy = (ReadOptions) super.clone();
-      change.accept(copy);
-      return copy;
-    } catch (CloneNotSupportedException e) {
-      throw new AssertionError(e);
-    }
+  private ReadOptions with(Consumer<Values> change) {
+    Values copy = values.copy();
+    change.accept(copy);
+    return new ReadOptions(copy);
   }
 
   private String formatsExclude() {
