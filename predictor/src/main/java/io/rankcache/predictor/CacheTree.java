@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * and the work is done when one is made.
  */
 public final class CacheTree {
-  /** Divides the count of a tree's states, since most combinations of them never occur. */
+  /** A tree's count of states is divided by this, since most combinations are unreachable. */
   private static final double UNREACHABLE_ALLOWANCE = 30;
 
   private final EvictionPolicy policy;
@@ -50,7 +50,7 @@ public final class CacheTree {
 
   private final long @Nullable [] sizes;
 
-  /** The highest rate at any leaf below, in which flows are measured so that no sum overflows. */
+  /** The highest rate at any leaf below. Flows are divided by it, so that no sum overflows. */
   private final double unit;
 
   private final @Nullable Stationary leafModel;

@@ -71,7 +71,7 @@ public record Capacity(long amount, Unit unit) {
     }
   }
 
-  // These two are written out because a record's own take tens of milliseconds to link.
+  // Written out, since a record's own equals and hashCode take tens of milliseconds to link.
 
   @Override
   public boolean equals(@Nullable Object other) {

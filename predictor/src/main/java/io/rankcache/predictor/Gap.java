@@ -24,8 +24,8 @@ public final class Gap {
   private static final double ONE_POINT = 0.01;
 
   /**
-   * The widest gap that an interval excuses under a lifetime. There the hit ratio follows the
-   * request rate, so a daily cycle widens the interval far beyond the noise.
+   * With expiry, a wider gap never counts as noise, even within the confidence interval. The hit
+   * ratio then follows the request rate, so a daily cycle widens the interval far beyond the noise.
    */
   private static final double MOST_NOISE_IF_EXPIRING = 0.02;
 
@@ -80,7 +80,7 @@ public final class Gap {
     return settling;
   }
 
-  /** The larger part, unless the whole is negligible. */
+  /** Which of {@link #order} and {@link #settling} is larger, unless their sum is negligible. */
   public Verdict verdict() {
     return verdict;
   }

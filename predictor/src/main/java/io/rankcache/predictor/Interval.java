@@ -17,8 +17,8 @@ public record Interval(double low, double high) {
 
   /**
    * The interval for the hit ratio of a run, by batch means. Hits come in bursts, so the spread
-   * between long batches of the run is used, and not that of independent trials. Wilson's interval
-   * for independent trials is the least that is claimed.
+   * between long batches of the run is used, and not that of independent trials. The result is
+   * never narrower than Wilson's interval for independent trials.
    *
    * @param hits the hits in each of the run's consecutive stretches
    * @param requests the requests in each, which are about equal

@@ -52,7 +52,7 @@ final class ProfileRates {
     return new Rates(new RateTable(rates, wholeTraceObjects(groups), sizes, caveat));
   }
 
-  /** Scales a sample's groups up, carrying what is rounded off so that it does not add up. */
+  /** Scales a sample's object counts to the whole trace, carrying rounding errors forward. */
   private long[] wholeTraceObjects(long[][] groups) {
     long[] objects = Arrays.stream(groups).mapToLong(row -> row[0]).toArray();
     double carried = 0;

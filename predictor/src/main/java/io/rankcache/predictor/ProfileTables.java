@@ -9,8 +9,9 @@ import org.jspecify.annotations.Nullable;
  * file holds. Use them to plot popularity, or to store a profile in a form of your own.
  *
  * <p>A gap is the distance between two requests for one object, and an octave is a range of gaps
- * from one power of two to the next. Where a table is indexed by bin or octave, index 0 stands for
- * an object's first request, and zeros at the end of a row are left off.
+ * from one power of two to the next. Each octave is split into up to 64 fine bins, or 8 coarse
+ * ones. A stretch is a run of consecutive requests. Where a table is indexed by bin or octave,
+ * index 0 stands for an object's first request, and zeros at the end of a row are left off.
  *
  * @param requests the length of the trace
  * @param binned whether a row of {@code counts} mixes different counts

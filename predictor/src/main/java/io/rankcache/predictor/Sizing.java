@@ -220,7 +220,7 @@ public final class Sizing {
         return new Sizing(Outcome.OUT_OF_REACH, unit, top, top.hitRatio());
       }
       Bracket<Point> ends = new Bracket<>(new Point(0, 0, true, Optional.empty()), top);
-      // A stationary hit ratio can round to 1 before every object fits.
+      // A target of 1 needs every object to fit, though the hit ratio may round to 1 sooner.
       ends = target < 1 ? ends.narrow(trials(ends, growth), this::reaches) : ends;
       Point low = ends.tooSmall();
       Point high = ends.enough();
@@ -249,7 +249,7 @@ public final class Sizing {
           boolean checks = ++step % SECANT_STEPS == 0;
           long amount = Math.max(low.amount() + 1, (long) ((double) low.amount() * growth));
           if (amount >= high.amount()) {
-            // A prediction can take a second, so secants save time; bisection bounds their worst.
+            // A prediction can take a second, so use the secant method, and bisect if it stalls.
             boolean stalled = checks && width > widthBefore / 2;
             double secant = secant(older, newer);
             amount =
@@ -261,7 +261,7 @@ public final class Sizing {
           older = newer;
           newer = model.apply(amount);
           if (unit == Capacity.Unit.ENTRIES && !newer.isKnown() && low.isKnown()) {
-            // kRP is solved only for small caches, and a leap may have passed over them all.
+            // kRP has a solution only for small caches, which a large step may have skipped.
             newer = model.apply(low.amount() + 1);
           }
           return Optional.of(newer);

@@ -30,7 +30,7 @@ public final class CacheResult {
   private final CacheTree model;
   private final List<String> allKeys;
 
-  /** Takes the keys of the whole tree, by number. */
+  /** {@code allKeys} lists the keys of the whole tree, by object number. */
   CacheResult(TreeNode node, @Nullable String parent, int depth, List<String> allKeys) {
     cache = node.topology;
     this.parent = parent;
@@ -85,12 +85,12 @@ public final class CacheResult {
     return requests;
   }
 
-  /** How many of those hit. */
+  /** How many of its {@link #requests} hit. */
   public long hits() {
     return hits;
   }
 
-  /** The others, by cause. */
+  /** Its misses, by cause. */
   public Misses misses() {
     return new Misses(misses.first(), misses.evicted(), misses.expired(), misses.invalidated());
   }
@@ -102,7 +102,7 @@ public final class CacheResult {
         : OptionalDouble.of((double) hits() / (double) requests());
   }
 
-  /** The same by bytes; empty if there are no sizes, or no byte was requested. */
+  /** The share of requested bytes that hit; empty if there are no sizes or no bytes requested. */
   public OptionalDouble byteHitRatio() {
     return Double.isNaN(byteHitRatio) ? OptionalDouble.empty() : OptionalDouble.of(byteHitRatio);
   }

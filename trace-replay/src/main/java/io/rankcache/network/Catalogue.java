@@ -8,7 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Numbers the keys of all leaves alike, and keeps each object's largest size. */
+/** Gives each key one number across all leaves, and keeps each object's largest size. */
 final class Catalogue {
   /** Keys are bytes; Latin-1 gives each a character, so distinct keys stay distinct. */
   private final Map<String, Integer> numbers = new HashMap<>();
@@ -16,7 +16,7 @@ final class Catalogue {
   private final List<String> texts = new ArrayList<>();
   private long[] sizes = new long[16];
 
-  /** The number of a key, whose text is what people are shown. */
+  /** Returns a key's number, adding the key if it is new. {@code text} is the form to display. */
   int add(byte[] key, String text, long size) {
     String bytes = new String(key, ISO_8859_1);
     int number = numbers.computeIfAbsent(bytes, unseen -> texts.size());
@@ -28,12 +28,11 @@ final class Catalogue {
     return number;
   }
 
-  /** The keys, by number. */
   List<String> texts() {
     return texts;
   }
 
-  /** By number, and perhaps longer. The array is lent. */
+  /** The sizes by object number. The array may have spare room, and must not be changed. */
   long[] sizes() {
     return sizes;
   }

@@ -12,17 +12,16 @@ abstract class Cursor {
   /** When the current request is made. In microseconds if any cache has a lifetime. */
   long time;
 
-  /** Its object's number, or the complement of that during the warm-up. */
+  /** The object's number, or {@code ~number} during the warm-up. */
   int object;
 
-  /** As {@link RequestBatch} codes it. */
+  /** One of the operation codes in {@link RequestBatch}. */
   byte operation = RequestBatch.READ;
 
   boolean isRequest() {
     return operation == RequestBatch.READ || operation == RequestBatch.LOOKUP;
   }
 
-  /** Moves to the next request, if there is one. */
   abstract boolean advance();
 
   /** Reads spooled events in small batches, since a parent reads from all its children at once. */

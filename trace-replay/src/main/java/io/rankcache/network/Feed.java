@@ -20,7 +20,6 @@ interface Feed {
 
   boolean hasSizes();
 
-  /** Whether it has anything but reads. */
   default boolean hasWrites() {
     return false;
   }
@@ -30,8 +29,8 @@ interface Feed {
   /**
    * Starts at the first request; every cursor gives the same ones.
    *
-   * @param span the time that all leaves cover, or null if they take turns, so that a request's
-   *     time is its position
+   * @param span the time that all leaves cover, or null to use each request's position as its time,
+   *     so that the leaves take turns
    */
   Cursor cursor(@Nullable Span span);
 }

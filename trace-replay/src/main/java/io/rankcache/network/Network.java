@@ -52,7 +52,7 @@ public final class Network {
     return this;
   }
 
-  /** Decides the generated requests and random eviction. */
+  /** Seeds the generated requests and random eviction. */
   public Network seed(long seed) {
     this.seed = seed;
     return this;

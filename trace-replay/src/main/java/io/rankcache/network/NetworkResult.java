@@ -24,7 +24,7 @@ public final class NetworkResult {
     return requests;
   }
 
-  /** How many of those no cache could serve. */
+  /** The requests that no cache could serve. */
   public long misses() {
     return caches.get(0).requests() - caches.get(0).hits();
   }

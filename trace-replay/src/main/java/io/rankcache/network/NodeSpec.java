@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  * One cache of a tree with whatever feeds it, which a {@link Topology} has checked.
  *
  * @param rates the positive rates, which only a leaf without a trace has
- * @param ttl null to take the network's
- * @param idle likewise
+ * @param ttl null to take the network's TTL
+ * @param idle null to take the network's idle limit
  */
 record NodeSpec(
     String name,
@@ -29,14 +29,12 @@ record NodeSpec(
     @Nullable TraceFile trace,
     @Nullable Lifetime ttl,
     @Nullable Lifetime idle) {
-  /** The complaint about a tree that is deeper than {@link Topology#MAX_DEPTH}. */
   static final String TOO_DEEP =
       "the tree is more than " + Topology.MAX_DEPTH + " caches deep; give it fewer levels";
 
   /** A leaf's trace, and how to read it. */
   record TraceFile(Path path, ReadOptions options) {}
 
-  /** The same cache with other lifetimes. */
   NodeSpec withLifetimes(@Nullable Lifetime otherTtl, @Nullable Lifetime otherIdle) {
     return new NodeSpec(name, policy, capacity, children, rates, trace, otherTtl, otherIdle);
   }

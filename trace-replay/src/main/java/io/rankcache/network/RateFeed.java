@@ -13,8 +13,9 @@ import org.apache.commons.rng.sampling.distribution.GuideTableDiscreteSampler;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Independent requests for one leaf. Given how many it receives, a Poisson process is that many
- * uniform times, so each leaf can be generated alone and the merged stream is still independent.
+ * Independent requests for one leaf. Given their number, the arrival times of a Poisson process are
+ * uniformly distributed, so each leaf can be generated alone and the merged requests are still
+ * independent.
  */
 final class RateFeed implements Feed {
   private final int[] objects;
@@ -32,7 +33,8 @@ final class RateFeed implements Feed {
   /**
    * Shares some requests among leaves in proportion to their total rates.
    *
-   * @param asCounts whether to express the rates as expected requests, to stand beside traces
+   * @param asCounts whether to express the rates as expected request counts, the unit of leaves
+   *     with traces
    */
   static List<RateFeed> sharing(
       List<Map<String, Double>> leaves,
@@ -116,7 +118,7 @@ final class RateFeed implements Feed {
         if (left == 0) {
           return false;
         }
-        // The earliest of the uniform times that are left.
+        // Draws the minimum of the remaining uniform times, so that times come out sorted.
         ahead *= Math.pow(1 - random.nextDouble(), 1.0 / (double) left--);
         time =
             span == null

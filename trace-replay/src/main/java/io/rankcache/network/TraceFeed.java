@@ -67,7 +67,6 @@ final class TraceFeed implements Feed, EventSink {
     read = totals;
   }
 
-  /** Whether it is a recording of a cache whose entries expired. */
   boolean hasRecordedExpiry() {
     return !requireNonNull(read).layout().recordedExpiry().isNone();
   }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The requests of all leaves, on one clock and with one numbering of objects. */
 final class Traffic {
-  /** So long that two generated requests hardly ever share a time. */
+  /** The span if time does not matter: so long that generated requests hardly ever tie. */
   private static final Span LONGEST = new Span(0, 1L << 53);
 
   private final List<NodeSpec> leaves;
@@ -28,7 +28,7 @@ final class Traffic {
   private final @Nullable Span span;
   private final boolean hasTraces;
 
-  /** Reads the traces into the spool, and shares the given number of requests among the rest. */
+  /** Spools the traces, and divides {@code rateRequests} among the leaves that have rates. */
   Traffic(NodeSpec root, long rateRequests, long seed, EventSpool spool) {
     leaves = root.leaves().toList();
     List<TraceFeed> traces = new ArrayList<>();
@@ -55,7 +55,7 @@ final class Traffic {
     }
   }
 
-  /** The time that the leaves take to make so many requests, if their rates are a second. */
+  /** The time that the leaves take to make this many requests, if their rates are per second. */
   private Span spanOf(long requests) {
     double rate =
         feeds.values().stream().flatMapToDouble(feed -> Arrays.stream(feed.rates())).sum();
@@ -67,7 +67,7 @@ final class Traffic {
     return new Span(0, (long) micros);
   }
 
-  /** The seconds in which the leaves' rates are counted; 0 if the traces span no time. */
+  /** The divisor that makes the leaves' rates per second; 0 if the traces span no time. */
   double secondsPerRate() {
     return !hasTraces ? 1 : span == null ? 0 : (double) (span.last() - span.first()) / 1e6;
   }

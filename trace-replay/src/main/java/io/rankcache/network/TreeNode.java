@@ -30,8 +30,8 @@ import org.jspecify.annotations.Nullable;
  * One cache of a tree that is being run.
  *
  * <p>Nothing flows down, so each cache can serve its whole input before its parent starts, leaving
- * its misses in a spool. Only one cache is in memory at a time, and {@code opt} can see its future
- * at any level.
+ * its misses in a spool. Only one cache is in memory at a time, and {@code opt} can look ahead in
+ * its input at any level.
  */
 final class TreeNode {
   /** The misses that are spooled at a time. */
@@ -40,7 +40,7 @@ final class TreeNode {
   final NodeSpec topology;
   final Capacity capacity;
 
-  /** The tree below without lifetimes or writes. Its objects are the prediction's groups. */
+  /** Models this subtree without lifetimes or writes. Its objects are the prediction's groups. */
   final CacheTree model;
 
   // What the replay counted after the warm-up.

@@ -22,11 +22,11 @@ import java.util.stream.IntStream;
  * curve.worthHaving().ifPresent(size -> System.out.println(size.policy() + " " + size.capacity()));
  * }</pre>
  *
- * <p>With the capacities of the findings it has up to 24, and as few as 6 for a long trace, and
- * then the size worth having. If the findings have several TTLs, it is drawn for the first.
+ * <p>The curve has up to 24 capacities, the findings' own included, or as few as 6 for a long
+ * trace. {@link #worthHaving} may add one. It is drawn for the findings' first TTL.
  */
 public final class CapacityCurve {
-  /** The share of all possible hits that the size worth having gets. */
+  /** The share of the {@link #ceiling} that a cache must reach to be {@link #worthHaving}. */
   public static final double WORTHWHILE_SHARE = 0.9;
 
   /** A kind of hit ratio, the most trustworthy first. */
@@ -47,7 +47,7 @@ public final class CapacityCurve {
    * @param observed its replayed hit ratio
    * @param forecast its forecast hit ratio
    * @param stationary its stationary hit ratio
-   * @param stationaryExact whether that is present and no estimate
+   * @param stationaryExact whether the stationary hit ratio is present and exact
    */
   public record Point(
       EvictionPolicy policy,
@@ -84,7 +84,7 @@ public final class CapacityCurve {
   }
 
   /**
-   * Extends the findings on a trace in their own manner: by replay, by prediction or by both.
+   * Measures more capacities as the findings were measured: by replay, by prediction or by both.
    *
    * @param studies gives a new study with the warm-up and the seed that the findings had
    * @throws IllegalArgumentException if the findings have no capacity in this unit
@@ -150,12 +150,12 @@ public final class CapacityCurve {
     return points;
   }
 
-  /** The most trustworthy kind of figure that the findings had, on which the choices rest. */
+  /** The findings' most trustworthy kind of hit ratio, by which policy and size are chosen. */
   public Basis basis() {
     return basis;
   }
 
-  /** The policies that have such a figure, less those that {@link Findings#best} bars. */
+  /** The policies with a {@link #basis} hit ratio, less those that {@link Findings#best} bars. */
   public List<EvictionPolicy> candidates() {
     return candidates;
   }
@@ -176,7 +176,7 @@ public final class CapacityCurve {
   /**
    * The smallest capacity, to within a tenth, at which a candidate gets {@link #WORTHWHILE_SHARE}
    * of the ceiling, with the candidate that is best there. That need not be {@link #best}. Empty if
-   * nothing can hit, or the figures have a gap there.
+   * nothing can hit, or there is no hit ratio for the capacities near that size.
    */
   public Optional<Point> worthHaving() {
     return worthHaving;

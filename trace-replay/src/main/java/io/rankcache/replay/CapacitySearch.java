@@ -47,7 +47,7 @@ record CapacitySearch(CacheSpec found, boolean reachable, double hitRatio, Obser
         Math.max(1, (long) Math.ceil(amount / trace.counts().sample().rate())), unit);
   }
 
-  /** Searches below a cache that holds {@link #everything}. */
+  /** Searches the capacities up to that of {@code largest}, which holds {@link #everything}. */
   static CapacitySearch run(Experiment experiment, CacheSpec largest, double target) {
     Capacity.Unit unit = largest.capacity().unit();
     // Nothing is evicted, so the quickest policy will do.

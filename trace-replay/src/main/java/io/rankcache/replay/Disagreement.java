@@ -17,7 +17,7 @@ import java.util.Optional;
 final class Disagreement {
   private static final double TOLERANCE = 0.02;
 
-  /** A lifetime within this factor of the implied one stands for it. */
+  /** A study's lifetime counts as matching the log's if it is within this factor of it. */
   private static final double NEAR = 1.25;
 
   private final ReadCounts counts;
@@ -36,7 +36,7 @@ final class Disagreement {
   }
 
   /**
-   * The sentences that say so, if it cannot.
+   * Describes the disagreement, or is empty if the study explains the logged hit ratio.
    *
    * @param comparable whether the results are for sizes that the user chose, and from a cold start
    */
@@ -82,7 +82,7 @@ final class Disagreement {
     return rule.variable() || !logged.implied().isKnown() || (ratio > 1 / NEAR && ratio < NEAR);
   }
 
-  /** Logged lifetimes are none if they come from verdicts that imply none. */
+  /** Under the lifetime {@code logged}, nothing expires if the log's verdicts imply no lifetime. */
   private boolean neverExpires(ExpirySettings rule) {
     return rule.isNone()
         || (rule.variable()

@@ -40,7 +40,7 @@ final class Experiment implements AutoCloseable {
   /**
    * Prepares the replays.
    *
-   * @param passes how many will be made for each cache, for the sake of reporting progress
+   * @param passes the replays that each cache will get, which is used only to report progress
    * @param parallel whether to use all the cores, or else the caller's thread alone
    * @throws TraceException if the trace cannot be replayed through one of the caches
    */
@@ -86,14 +86,14 @@ final class Experiment implements AutoCloseable {
     }
   }
 
-  /** Does something for each of the caches, across the workers. */
+  /** Runs a task for each cache, in parallel if there are workers. */
   <R> List<R> each(Function<CacheSpec, R> task) {
     return workers == null
         ? setups.stream().map(task).toList()
         : Workers.await(workers.start(setups, task));
   }
 
-  /** Replays one of the caches, or one that differs from it in policy and in size alone. */
+  /** Replays a cache, whose expiry and capacity unit must occur among the experiment's caches. */
   Observed observe(CacheSpec setup) {
     Run run = run(inOrder, setup, demand != null);
     if (sample == null) {
@@ -104,12 +104,12 @@ final class Experiment implements AutoCloseable {
         run, new Observed.Estimate(sample.hitRatio(run), interval.low(), interval.high()));
   }
 
-  /** The hit ratio alone of {@link #observe}, which is quicker. */
+  /** Returns only the hit ratio, which is quicker than {@link #observe}. */
   double hitRatio(CacheSpec setup) {
     return hitRatio(inOrder, setup);
   }
 
-  /** Counts as done some passes that turned out not to be needed. */
+  /** Reports progress for planned replays that were not needed. */
   void skip(int passes) {
     advance(passes * trace.events().ids().length());
   }

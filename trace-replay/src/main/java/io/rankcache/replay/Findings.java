@@ -30,11 +30,11 @@ public final class Findings {
   }
 
   /**
-   * What is known of the trace that a study was of.
+   * What was learned by reading the study's trace.
    *
-   * @param workload null if a cluster read it
-   * @param paths counts the distinct keys with queries ignored
-   * @param evidence null if it has no verdicts
+   * @param workload null if a cluster read the trace
+   * @param paths counts the distinct keys with query strings ignored
+   * @param evidence null if the trace logs no cache verdicts
    */
   record Input(
       ReadCounts counts,
@@ -95,7 +95,7 @@ public final class Findings {
         : Optional.of(new LoggedCache(input.counts(), input.evidence(), results, comparable));
   }
 
-  /** One result for each cache: by policy within capacity within lifetime, in the order given. */
+  /** One result for each cache, ordered by lifetime, then capacity, then policy, each as given. */
   public List<Result> results() {
     return results;
   }
@@ -119,7 +119,8 @@ public final class Findings {
 
   /**
    * The policy to deploy at a capacity: the first with the highest observed hit ratio. It is never
-   * {@code opt}, which cannot be deployed, nor IRP or kRP from a sample, which flatters them.
+   * {@code opt}, which cannot be deployed, nor IRP or kRP from a sample, since sampling
+   * overestimates their hit ratios.
    */
   public Optional<Result> best(Capacity capacity, Lifetime ttl) {
     return results.stream()

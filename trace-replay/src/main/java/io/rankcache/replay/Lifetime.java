@@ -98,7 +98,7 @@ public final class Lifetime {
             .movePointRight(6));
   }
 
-  /** A simulator's time, which only a recording can make zero. */
+  /** Converts a simulator's time. Zero is allowed, since a recorded cache may have had it. */
   static Lifetime ofMicros(long micros) {
     return micros == RequestBatch.FOREVER ? NONE : new Lifetime(micros);
   }

@@ -25,16 +25,14 @@ import org.jspecify.annotations.Nullable;
 final class LocalStudy {
   private LocalStudy() {}
 
-  /** Reads a trace and replays it, as it is read if that can be done. */
+  /** Replays a trace while reading it if the caches allow that, and otherwise spools it first. */
   static Findings replay(StudyPlan plan, List<TraceSource> sources, ReadOptions options) {
     try (Receiver receiver = new Receiver(plan, options)) {
       return receiver.finish(TraceReader.read(sources, options.withTimes(true), receiver));
     }
   }
 
-  /**
-   * Replays a spooled trace, and compares it with a shuffle and with the models if there are any.
-   */
+  /** Replays a spooled trace. If {@code compared} is given, also shuffles it and predicts. */
   static Findings replay(
       StudyPlan plan, Workload workload, SpooledTrace trace, @Nullable Trace compared) {
     List<CacheSpec> setups = plan.caches(StudyPlan.Input.of(trace.counts()));
@@ -101,8 +99,8 @@ final class LocalStudy {
     }
 
     /**
-     * A recording is spooled whole, since its cache's settings are known only after the read. It
-     * shows itself by having lifetimes beside verdicts or writes.
+     * A recording is always spooled, since its cache's settings are known only after the read. It
+     * is recognized by a first batch that has lifetimes, and also verdicts or writes.
      */
     private void start(RequestBatch first) {
       boolean recording =

@@ -17,8 +17,8 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Asks the stationary model and the forecast about one workload. Where they cannot follow its
- * lifetimes or writes, a reason stands in place of the figure. Thread-safe.
+ * Predicts caches for one workload, by the stationary model and the forecast. If the models cannot
+ * represent its lifetimes or writes, a prediction holds the reason instead. Thread-safe.
  */
 final class Models {
   private static final String NO_WRITES =
@@ -30,7 +30,7 @@ final class Models {
   private final @Nullable Profile profile;
   private final boolean byObject;
 
-  /** The workload's invalidations; null if it has writes that no model follows. */
+  /** The workload's invalidations; null if it has writes that the models cannot represent. */
   private final @Nullable Expiration writes;
 
   private Models(
@@ -45,12 +45,12 @@ final class Models {
     return new Models(rates, null, true, Expiration.NONE);
   }
 
-  /** Takes whether the profile's trace had writes, of which a profile keeps nothing. */
+  /** A profile does not record writes, so the caller says whether the trace had any. */
   static Models of(Profile profile, boolean hadWrites) {
     return new Models(profile.rates(), profile, false, hadWrites ? null : Expiration.NONE);
   }
 
-  /** A profile may have binned its objects, so a whole trace gives the rates itself. */
+  /** Takes rates from the trace unless it is a sample, since a profile may bin its objects. */
   static Models of(Trace trace, SpooledTrace spooled) {
     boolean hadWrites = spooled.events().hasOperations();
     if (spooled.counts().sample().rate() < 1) {
@@ -61,14 +61,13 @@ final class Models {
         : new Models(trace.rates(), trace.profile(), true, Expiration.NONE);
   }
 
-  /** The models of a trace that had writes. Its rates are null unless all of those were deletes. */
+  /** For a trace with writes. {@code rates} is null unless every write was a delete. */
   static Models of(Profile profile, @Nullable InvalidatedRates rates) {
     return rates == null
         ? of(profile, true)
         : new Models(rates.rates(), profile, rates.counts() == null, rates.expiration());
   }
 
-  /** Predicts across the cores. */
   List<Predicted> predict(List<CacheSpec> setups) {
     try (Workers workers = new Workers(0)) {
       return Workers.await(workers.start(setups, this::predict));
@@ -76,7 +75,7 @@ final class Models {
   }
 
   Predicted predict(CacheSpec setup) {
-    // Rates that came from another process may have had to leave their sizes behind.
+    // Rates from another process may lack sizes: see InvalidatedRates.grouped.
     Expiration base = setup.capacity().inBytes() && !stationary.rates().hasSizes() ? null : writes;
     Expiration expiration = base == null ? null : setup.expiry().addTo(base);
     if (expiration == null) {
@@ -89,7 +88,8 @@ final class Models {
       return new Predicted(
           stationary.predict(policy, capacity, expiration), true, null, null, expiration);
     }
-    // A trace that spans no time has counts for rates, which the profile knows to refuse.
+    // If a trace spans no time, its rates are plain counts and cannot be used with a lifetime. The
+    // profile is then asked, since it gives the reason for having no prediction.
     boolean own =
         (byObject || !Expiration.NONE.equals(writes))
             && (setup.expiry().isNone()

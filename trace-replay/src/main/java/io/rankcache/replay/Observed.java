@@ -46,7 +46,7 @@ public final class Observed implements Serializable {
   /** Null unless the trace is a sample. */
   private final @Nullable Estimate estimate;
 
-  /** Under an estimate, the missed bytes are corrected by the same factor as the misses. */
+  /** For a sample, scales the byte miss ratio by the estimated miss ratio over the counted one. */
   Observed(
       Run run,
       double countedByteHitRatio,
@@ -136,7 +136,7 @@ public final class Observed implements Serializable {
         .toList();
   }
 
-  /** The share of requests that some of the misses are. A sample's are corrected as all were. */
+  /** Some misses as a share of all requests, corrected for sampling as the hit ratio is. */
   double shareOfRequests(long someMisses) {
     return someMisses == 0
         ? 0

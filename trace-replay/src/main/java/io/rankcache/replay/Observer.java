@@ -5,7 +5,7 @@ import io.rankcache.predictor.internal.simulation.Run;
 import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Measures the finished runs of one sequence, in requests and in bytes. */
+/** Turns each finished {@link Run} of one trace into an {@link Observed}. */
 final class Observer {
   private final @Nullable IntToLongFunction sizes;
   private final @Nullable ObjectCounts demand;
@@ -13,8 +13,8 @@ final class Observer {
   private final double requestedBytes;
 
   /**
-   * Takes null for {@code sizes} if there are none, and for {@code demand} if requests were not
-   * counted by object. They must have been if the sizes differ.
+   * {@code sizes} is null if the trace has none. {@code demand}, the requests for each object, may
+   * be null unless objects differ in size.
    */
   Observer(@Nullable IntToLongFunction sizes, @Nullable ObjectCounts demand, boolean perObject) {
     this.sizes = sizes;

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the models say of one cache.
  *
- * @param byObject whether the stationary prediction's groups are the workload's objects
- * @param forecast null where there are only rates to go on
+ * @param byObject whether the stationary prediction has one group for each object
+ * @param forecast null if there is no profile, or the models cannot represent the cache
  * @param unsettled a sentence, if the trace is too short for the cache to reach its steady state
  * @param expiration what the models were told removes entries, apart from eviction
  */

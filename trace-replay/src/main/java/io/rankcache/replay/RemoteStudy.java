@@ -24,9 +24,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A study whose caches are replayed in other processes, by the code that a study runs in its own.
- * Each task is sent the study and the whole trace, takes every n-th cache, and sends back a small
- * part.
+ * A study whose caches are replayed in other processes, with the same code as a local study. Each
+ * of n tasks is sent the study and the whole trace, replays every n-th cache, and returns a small
+ * {@link Part}.
  */
 record RemoteStudy(
     List<Named> setups, Warmup warmup, long seed, ReadCounts trace, boolean comparing)
@@ -34,7 +34,8 @@ record RemoteStudy(
   /**
    * What one task found.
    *
-   * @param invalidated for the stationary model, from the first task of a comparison with deletes
+   * @param invalidated read and delete rates for the stationary model; only task 0 of a comparison
+   *     computes them
    */
   record Part(
       long warmup,
@@ -72,7 +73,7 @@ record RemoteStudy(
         parts, cluster.profile(), trace.layout().accessLog() ? cluster.paths() : 0);
   }
 
-  /** A setup that another process can make again. */
+  /** A {@link CacheSpec} with its policy given by name, so that it can be serialized. */
   record Named(String policy, long amount, Capacity.Unit unit, ExpirySettings expiry)
       implements Serializable {
     static Named of(CacheSpec setup) {
@@ -110,7 +111,6 @@ record RemoteStudy(
         || setups.stream().anyMatch(setup -> !setup.expiry().isNone());
   }
 
-  /** Replays every n-th cache in turn, on this thread. */
   @Override
   public Part run(int task, int tasks, Cluster.Feed feed, Runnable heartbeat) {
     List<CacheSpec> mine =

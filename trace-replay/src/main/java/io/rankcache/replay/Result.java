@@ -36,7 +36,7 @@ public final class Result {
     this.predicted = predicted;
   }
 
-  /** Joins lists that are each in the order of the caches, or empty if that part was not sought. */
+  /** Joins lists that are parallel to {@code setups}, or empty if that part was not computed. */
   static List<Result> zip(
       List<CacheSpec> setups,
       List<Observed> observed,

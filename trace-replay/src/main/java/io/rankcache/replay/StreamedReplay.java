@@ -24,11 +24,11 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Replays a trace while it is being read, with no temporary file. The reader fills one chunk while
- * the workers take every cache through the other.
+ * Replays a trace while it is being read, with no temporary file. The reader fills one buffer while
+ * the workers replay a second buffer through every cache.
  */
 final class StreamedReplay implements EventSink, AutoCloseable {
-  /** All the caches are on the heap together here, so more than this go faster in turns. */
+  /** Streaming keeps all caches on the heap at once. With more, it is faster to spool the trace. */
   static final int MOST_CACHES = 4;
 
   private static final int CHUNK = 1 << 19;
@@ -47,14 +47,14 @@ final class StreamedReplay implements EventSink, AutoCloseable {
   private @Nullable ReadCounts counts;
   private List<Future<Consumer<RequestBatch>>> underWay = List.of();
 
-  /** Takes only caches that need no second pass, reads alone, and a warm-up that is a count. */
+  /** Requires caches that need no second pass, no writes, and a warm-up given in requests. */
   StreamedReplay(List<CacheSpec> setups, StudyPlan plan, boolean flagNames) {
     this.flagNames = flagNames;
     this.setups = setups;
     this.plan = plan;
     long warmup = plan.rules().warmup().count();
     for (CacheSpec setup : setups) {
-      // Sizes are known only at the end, and are then weighed by each object's hits.
+      // Sizes are known only after the read, so hits are counted by object for the byte hit ratio.
       runs.add(new Run(Simulator.of(setup, plan.rules().seed(), 0), warmup, new ObjectCounts(0)));
     }
     demand = new RequestCounts(0, warmup);

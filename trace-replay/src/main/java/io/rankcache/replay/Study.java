@@ -166,7 +166,7 @@ public final class Study {
     return this;
   }
 
-  /** Decides the shuffle and random eviction. The default is 0, as in the live cache. */
+  /** Seeds the shuffle and random eviction. The default is 0, as in the live cache. */
   public Study seed(long seed) {
     this.seed = seed;
     return this;
@@ -185,8 +185,8 @@ public final class Study {
   }
 
   /**
-   * Reads sources as this study needs them: merged by time if it has a lifetime, since rotated logs
-   * in the wrong order would stop the clock.
+   * Reads sources as this study needs them: merged by time if it has a lifetime, since the replay's
+   * clock never goes back and would stand still through an older log.
    */
   public Trace read(List<TraceSource> sources, ReadOptions options) {
     return Trace.read(sources, merging(options));
@@ -201,7 +201,7 @@ public final class Study {
     return LocalStudy.replay(plan(), sources, merging(options));
   }
 
-  /** Gives each result its observed part. */
+  /** Replays a trace, which gives each result its {@link Result#observed} part. */
   public Findings replay(Trace trace) {
     return LocalStudy.replay(plan(), trace.workload(), trace.spooled(), null);
   }
@@ -239,7 +239,7 @@ public final class Study {
 
   /**
    * Finds the capacity that each policy needs for a hit ratio, in at most 20 replays each. The
-   * sizes come by policy within lifetime. The study's own capacities play no part.
+   * sizes are ordered by lifetime, then policy. The study's own capacities play no part.
    *
    * @throws IllegalArgumentException unless the target is above 0 and at most 1, or if a chosen
    *     policy has no meaning in the unit

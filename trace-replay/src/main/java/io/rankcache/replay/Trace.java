@@ -76,9 +76,7 @@ public final class Trace implements Requests, AutoCloseable {
     return workload;
   }
 
-  /**
-   * Whether it is a recording of a cache whose entries expired, as a study's then do by default.
-   */
+  /** Whether this is a recording of a cache with expiry, which a study then uses by default. */
   public boolean hasRecordedExpiry() {
     return !spooled.counts().layout().recordedExpiry().isNone();
   }

@@ -13,13 +13,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds what could make a study's results mislead. */
 final class Warnings {
-  /** A sample's cache of fewer entries than this is ruled by which keys happened to be drawn. */
+  /** With fewer entries than this, a sampled cache's hit ratio depends on which keys were drawn. */
   private static final long SMALLEST_TRUSTED = 100;
 
-  /** The rise in the best possible hit ratio that makes queries worth a mention. */
+  /** Warn if ignoring query strings would raise the best possible hit ratio by this much. */
   private static final double QUERY_EFFECT = 0.05;
 
-  /** The share of requests out of order that is worth a mention. */
+  /** Warn if more than this share of requests is out of order by more than a lifetime. */
   private static final double LATE_SHARE = 0.01;
 
   private final Findings findings;

@@ -10,7 +10,7 @@ interface Arrivals {
   /** Moves to the next request and returns its key, which is at least 1. */
   long nextKey();
 
-  /** The time since the start of the current request, which is the given one counting from 0. */
+  /** The time of the current request, in seconds from the start. {@code position} counts from 0. */
   default double seconds(long position) {
     return position / 100.0;
   }

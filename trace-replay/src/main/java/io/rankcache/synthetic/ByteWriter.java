@@ -3,9 +3,7 @@ package io.rankcache.synthetic;
 import java.io.IOException;
 import java.io.OutputStream;
 
-/**
- * Buffers ASCII text and numbers, without a lock or a string for each as the JDK's writers take.
- */
+/** Buffers ASCII text and numbers without the locks and strings of the JDK's writers. */
 final class ByteWriter {
   private static final int LONGEST_PIECE = 128;
 

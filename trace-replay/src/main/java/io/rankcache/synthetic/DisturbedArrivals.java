@@ -1,6 +1,6 @@
 package io.rankcache.synthetic;
 
-/** Lays drift and scans over steady arrivals. A period or length of 0 turns either off. */
+/** Adds drift and scans to steady arrivals. A drift period or scan length of 0 turns that off. */
 final class DisturbedArrivals implements Arrivals {
   private final Arrivals steady;
   private final int objects;

@@ -72,12 +72,10 @@ public final class CapacitySpec {
     return new CapacitySpec(number, bytes ? Capacity.Unit.BYTES : Capacity.Unit.ENTRIES);
   }
 
-  /** Whether this is a share of the objects. */
   public boolean isShare() {
     return unit == null;
   }
 
-  /** Whether this is in bytes. */
   public boolean inBytes() {
     return unit == Capacity.Unit.BYTES;
   }

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** What a study needs of the machines that hold a trace. The study calls, and Spark implements. */
+/** The machines that hold a trace, as a study sees them. The Spark adapter implements this. */
 public interface Cluster extends RemoteTrace {
   /** The whole trace, which can be read once. */
   interface Feed {
@@ -18,10 +18,9 @@ public interface Cluster extends RemoteTrace {
 
   /** Work that is sent to several machines, each of which does a share of it. */
   interface Task<R> extends Serializable {
-    /** The most shares that can be of use. */
+    /** The most shares into which the work can be split. */
     int mostShares();
 
-    /** Whether the feed must give times. */
     boolean needsTimes();
 
     /**

@@ -15,10 +15,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The lifetimes that a user asked for, before the trace is known.
- *
- * @param ttls null to take a recording's own, which is none for any other trace
- * @param idle null with the same meaning
+ * The lifetimes that a user asked for, before the trace is known. A null {@code ttls} or {@code
+ * idle} means the recorded cache's setting if the trace is a recording, and otherwise no limit.
  */
 public record ExpiryPlan(@Nullable List<Lifetime> ttls, @Nullable Lifetime idle) {
   private static final long SECOND = 1_000_000;
@@ -53,10 +51,7 @@ public record ExpiryPlan(@Nullable List<Lifetime> ttls, @Nullable Lifetime idle)
     return lifetime.duration().map(TimeUnit.MICROSECONDS::convert).orElse(RequestBatch.FOREVER);
   }
 
-  /**
-   * A sentence on the first lifetime that has a fraction of a second, if the trace's times lack
-   * one.
-   */
+  /** Warns if a lifetime has a fraction of a second but the trace's times are whole seconds. */
   public static Optional<String> aboutClock(ReadCounts input, Stream<ExpirySettings> rules) {
     return rules
         .flatMap(rule -> Stream.of(rule.afterWrite(), rule.afterAccess()))

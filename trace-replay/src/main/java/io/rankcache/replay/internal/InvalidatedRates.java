@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The rates at which a trace's objects are read and deleted, which a profile does not keep. They
- * are a second, or for the whole trace if it spans no time.
+ * are per second, or plain counts if the trace spans no time.
  *
  * @param counts the objects in each group, or null if each group is the object of that number
- * @param sizes null if there are none, or they made too many groups
+ * @param sizes null if there are none, or {@link #grouped} dropped them
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed.
 public record InvalidatedRates(
@@ -66,7 +66,10 @@ public record InvalidatedRates(
         size == null ? null : IntStream.range(0, reads.length).mapToLong(size).toArray());
   }
 
-  /** Groups like objects, without their sizes if need be. Null if there are still too many. */
+  /**
+   * Merges objects with equal rates and size. If that leaves too many groups it drops the sizes,
+   * and if there are still too many it returns null.
+   */
   public @Nullable InvalidatedRates grouped() {
     Map<Group, Long> groups = new LinkedHashMap<>();
     for (int id = 0; id < reads.length; id++) {

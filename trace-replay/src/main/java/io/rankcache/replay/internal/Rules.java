@@ -2,5 +2,5 @@ package io.rankcache.replay.internal;
 
 import io.rankcache.trace.ReadOptions;
 
-/** What holds for every cache of a study. */
+/** The settings that all caches of a study share. */
 public record Rules(Warmup warmup, long seed, boolean perObject, ReadOptions.Progress progress) {}

@@ -64,7 +64,7 @@ public final class SampleEstimator implements AutoCloseable {
     for (int part = 0; part < PARTS; part++) {
       Run partRun = parts.get(part).run(smaller, false, count -> {});
       double misses = (double) (partRun.requests() - partRun.hits());
-      // A sample of every key has no error, which this factor allows for.
+      // sqrt(1 - rate) is the finite population correction: a sample of every key has no error.
       replicates[part] = Math.sqrt(1 - rate) * ofPart.unclamped(partRun.requests(), misses);
     }
     return Interval.ofReplicates(hitRatio(run), replicates);

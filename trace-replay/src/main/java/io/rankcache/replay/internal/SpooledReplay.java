@@ -21,7 +21,7 @@ import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Takes any cache through one spooled sequence. Several threads may do so at once. */
+/** Replays one spool of events through any cache. Several threads may do so at once. */
 public final class SpooledReplay implements AutoCloseable {
   private final EventSpool events;
   private final SpooledTrace trace;
@@ -31,7 +31,7 @@ public final class SpooledReplay implements AutoCloseable {
   private @Nullable NextRequests future;
 
   /**
-   * The spool stays its owner's to close.
+   * Does not take ownership of the spool, which the caller must close.
    *
    * @param events the trace's own, or some or all of them in any order
    * @param sizes by object, which only a capacity in bytes needs
@@ -62,7 +62,7 @@ public final class SpooledReplay implements AutoCloseable {
     return columns;
   }
 
-  /** The same replay of other events of the same objects, with the same share of warm-up. */
+  /** A replay of other events, such as a shuffle or a subset, with the same share of warm-up. */
   public SpooledReplay over(EventSpool others) {
     long scaledWarmup =
         others.requests() == events.requests()
@@ -86,7 +86,7 @@ public final class SpooledReplay implements AutoCloseable {
   }
 
   /**
-   * Replays the whole sequence.
+   * Replays all the events.
    *
    * @param progress told of each batch's length
    */
@@ -105,8 +105,8 @@ public final class SpooledReplay implements AutoCloseable {
   }
 
   /**
-   * Passes on the events. Wanted weights and lifetimes that they lack come from their objects'
-   * sizes and from the log's verdicts.
+   * Passes on the events. If a wanted column is missing, weights are filled in from the objects'
+   * sizes, and lifetimes from the log's verdicts.
    */
   public void scan(Set<Column> wanted, Consumer<RequestBatch> sink) {
     long[] weights = wanted.contains(Column.WEIGHTS) ? new long[Spool.BATCH] : null;

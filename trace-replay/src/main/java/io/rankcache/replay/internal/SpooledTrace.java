@@ -16,7 +16,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a replay needs of a trace, which is none of its keys. It owns nothing.
+ * A trace's events and totals without its keys, which is all that a replay needs. Whoever made the
+ * {@link EventSpool} must close it.
  *
  * @param sizes by object; null if there are none
  * @param logged null if the trace has no verdicts
@@ -32,7 +33,6 @@ public record SpooledTrace(
     return Math.toIntExact(counts.objects());
   }
 
-  /** The number of requests. */
   public long length() {
     return events.requests();
   }
@@ -49,7 +49,7 @@ public record SpooledTrace(
     }
   }
 
-  /** Whether there are sizes, all the same and not zero, so that bytes hit just as requests do. */
+  /** Whether there are sizes, all the same and not zero, so the byte hit ratio is the hit ratio. */
   public boolean hasOneSize() {
     if (sizes == null || objects() == 0) {
       return false;
@@ -59,14 +59,14 @@ public record SpooledTrace(
         && IntStream.range(1, objects()).allMatch(id -> sizes.applyAsLong(id) == first);
   }
 
-  /** How many requests come before the clock reaches this second. */
+  /** Counts the requests in the first {@code seconds} of the trace. */
   public long requestsBefore(long seconds) {
     long[] total = {0};
     scanClock(second -> total[0] += second < seconds ? 1 : 0);
     return total[0];
   }
 
-  /** The clock at the requests in these positions, which ascend. */
+  /** The seconds from the first event to the request at each position. Positions must ascend. */
   public long[] secondsAt(long[] positions) {
     long[] seconds = new long[positions.length];
     scanClock(

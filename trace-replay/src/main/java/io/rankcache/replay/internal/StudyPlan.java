@@ -12,14 +12,14 @@ import java.util.List;
 /** What a study asks, before its trace is known. */
 public record StudyPlan(
     List<EvictionPolicy> policies, List<CapacitySpec> capacities, ExpiryPlan expiry, Rules rules) {
-  /** The complaint when a recording's settings come to light after a replay has begun without. */
+  /** The error if a recording's lifetimes or writes appear after a replay began without them. */
   public static final String MIXED_SOURCES =
       "a recording with lifetimes or writes follows a trace of another kind; replay it by itself, or give it first";
 
   /**
    * What the choice of caches depends on.
    *
-   * @param objects for a sample, those that it kept
+   * @param objects the distinct objects; for a sample, only the sampled ones
    * @param recorded the expiry of the cache that the trace is a recording of
    */
   public record Input(
@@ -41,7 +41,7 @@ public record StudyPlan(
   }
 
   /**
-   * The caches to try on a workload, by policy within capacity within lifetime.
+   * The caches to try on a workload, ordered by lifetime, then capacity, then policy.
    *
    * @throws TraceException if the input lacks sizes or times that they need
    */
@@ -51,7 +51,7 @@ public record StudyPlan(
         input, capacities.stream().map(spec -> spec.resolve(objects)).distinct().toList());
   }
 
-  /** The same at other capacities than the study's. */
+  /** As {@link #caches(Input)}, at the given capacities instead of the study's. */
   public List<CacheSpec> caches(Input input, List<Capacity> resolved) {
     if (!input.sized() && resolved.stream().anyMatch(Capacity::inBytes)) {
       throw new TraceException(

@@ -12,7 +12,7 @@ import java.util.Set;
 import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a trace as it is read, with what its verdicts show, for any number of replays. */
+/** Spools a trace as it is read, and gathers what its verdicts show, for any number of replays. */
 public final class TraceSpooler implements EventSink, AutoCloseable {
   private final EventSpool events;
   private final VerdictReader verdicts = new VerdictReader();
@@ -34,7 +34,7 @@ public final class TraceSpooler implements EventSink, AutoCloseable {
     counts = read;
   }
 
-  /** The trace that has ended. It can be used until its events, or this, are closed. */
+  /** Call after {@link #end}. The result is valid until its events or this spooler are closed. */
   public SpooledTrace trace(@Nullable IntToLongFunction sizes) {
     ReadCounts read = Objects.requireNonNull(counts);
     return new SpooledTrace(events, read, sizes, verdicts.finish(read));

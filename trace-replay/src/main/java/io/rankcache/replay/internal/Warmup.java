@@ -59,7 +59,7 @@ public final class Warmup implements Serializable {
     return whole(amount);
   }
 
-  /** Its length in requests of this trace, which for a sample is its share of those asked for. */
+  /** Its length in requests. For a sample, a count is scaled by the share of requests kept. */
   public long resolve(SpooledTrace trace) {
     requireTimes(trace.counts().hasTimes());
     long requests;

@@ -15,7 +15,7 @@ public final class Workers implements AutoCloseable {
 
   private final ExecutorService pool;
 
-  /** One for each core, or fewer if their caches would take more than a third of the heap. */
+  /** Uses a thread for each core, or fewer if their caches would take over a third of the heap. */
   public Workers(long objects) {
     Runtime runtime = Runtime.getRuntime();
     long affordable = runtime.maxMemory() / 3 / (BYTES_PER_OBJECT * Math.max(1, objects));

@@ -4,7 +4,7 @@ package io.rankcache.predictor.internal.profile;
 public final class Bins {
   private Bins() {}
 
-  /** The bin of a value when each octave has 2^bits bins. Values below 2^(bits + 1) stand alone. */
+  /** A value's bin, with 2^bits bins an octave. Values below 2^(bits + 1) get a bin each. */
   private static int index(long value, int bits) {
     int shift = Math.max(0, octave(value) - 1 - bits);
     return (shift << bits) + (int) (value >>> shift);

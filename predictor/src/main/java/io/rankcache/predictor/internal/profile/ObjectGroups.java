@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class ObjectGroups implements Serializable {
   private static final long serialVersionUID = 1;
 
-  /** More than the 64 by 64 groups that one bin to the octave can need. */
+  /** More than 64 octaves of count times 64 of size, so the coarsest grouping always fits. */
   private static final int MAX_GROUPS = 8192;
 
   private static final int EXACT_BITS = 62;

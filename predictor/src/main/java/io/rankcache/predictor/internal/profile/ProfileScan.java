@@ -16,7 +16,7 @@ public final class ProfileScan implements Requests.Sink {
 
   /**
    * Two words for each object, side by side so that a request touches one cache line: its last
-   * position, and its count above the octave of its last gap.
+   * position, and {@code count << OCTAVE_BITS | octave of its last gap}.
    */
   private final long[] state;
 

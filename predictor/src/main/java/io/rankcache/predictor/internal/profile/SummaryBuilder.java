@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Accumulates a {@link ProfileTables} in bounded memory. Report each request and each object once,
  * in any order, to any number of builders of the same length, and merge them: the result is the
- * same. No object is ever named, so a cluster can count each key's requests where they lie.
+ * same. It needs no object numbers, so a cluster can count each key's requests on the machine that
+ * has them.
  *
  * <p>Not thread-safe.
  */
@@ -18,8 +19,8 @@ public final class SummaryBuilder implements Serializable {
 
   static final int MAX_STRETCHES = 256;
 
-  // With SizeSummaryBuilder's two allowances and the tables of fixed shape, these stay under 1 MiB
-  // of JSON.
+  // Limits on each table's length as JSON. With SizeSummaryBuilder's two limits and the tables of
+  // fixed size, they keep a profile file under 1 MiB.
   private static final int STRETCH_CHARACTERS = 300_000;
   private static final int COUNT_CHARACTERS = 120_000;
 
@@ -132,7 +133,7 @@ public final class SummaryBuilder implements Serializable {
   }
 
   /**
-   * The finished tables, coarsened as far as their bound on size demands.
+   * The finished tables, coarsened if need be to fit the limits on their length.
    *
    * @throws IllegalArgumentException if a request or an object is missing or was reported twice
    */

@@ -6,7 +6,7 @@ import java.util.Arrays;
 
 /**
  * The invariants of a {@link ProfileTables}. Every table divides the same requests in its own way,
- * so the stretches are checked first and the margins of the others are held against them.
+ * so the stretches are checked first, and the other tables' totals are compared with theirs.
  */
 public final class SummaryCheck {
   private final long requests;

@@ -32,8 +32,8 @@ public final class ZipfEstimator {
   private final double objects;
 
   /**
-   * The ranks that the law is not asked to explain. Whether a sample caught the few most popular
-   * keys is luck, so its head says little of the exponent.
+   * How many top ranks are left out of the fit. Whether a sample caught the few most popular keys
+   * is luck, so its head says little of the exponent.
    */
   private final int skipped;
 
@@ -66,7 +66,7 @@ public final class ZipfEstimator {
     return Optional.of(new ZipfEstimator(counts, samplingRate, Math.min(1, rough)).fit());
   }
 
-  /** Counts at rank i lie about α · count/i apart, against a noise of √count. */
+  /** Takes out the head: ranks i where the spacing, α · count/i, exceeds the noise, √count. */
   private static double[] takeHead(double[][] groups, double exponent) {
     double[] head = new double[MAX_HEAD];
     int rank = 0;

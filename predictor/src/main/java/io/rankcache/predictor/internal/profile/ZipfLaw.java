@@ -10,10 +10,10 @@ import org.hipparchus.special.Gamma;
 final class ZipfLaw {
   private static final GaussIntegrator RULE = new GaussIntegratorFactory().legendre(12, 0, 1);
 
-  /** Ranks are summed in bands this wide, or singly where that is less than one rank. */
+  /** Ranks are summed in bands whose width is this share of the rank, and at least 1. */
   private static final double BAND = 0.03;
 
-  /** The fall in its logarithm past which an integrand is ignored. */
+  /** An integrand is ignored once its logarithm is this far below its peak. */
   private static final double NEGLIGIBLE = 16;
 
   private static final double NEARLY_NORMAL = 1000;

@@ -5,14 +5,14 @@ import java.util.function.BiFunction;
 import java.util.function.Predicate;
 
 /**
- * Two caches on either side of a target hit ratio. Every search for a capacity narrows one, and
- * chooses its trials to suit their cost: by secants, by bisection or at round sizes.
+ * Two capacities on either side of a target hit ratio. Every search for a capacity narrows a
+ * bracket, and picks its own trial points: by the secant method, by bisection or at round sizes.
  *
  * @param <P> a capacity, with whatever was measured there
  */
 public record Bracket<P>(P tooSmall, P enough) {
   /**
-   * Replaces one end with each trial, until there is none.
+   * Replaces one end with each trial point, until {@code trial} gives no more.
    *
    * @param trial gives a point between the two ends, or nothing to end the search
    */

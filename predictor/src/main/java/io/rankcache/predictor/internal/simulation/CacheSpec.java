@@ -23,21 +23,20 @@ public record CacheSpec(
     return PolicyTraits.of(policy).needsFuture();
   }
 
-  /** Whether a sample of the keys flatters a policy too much for it to be called the best. */
+  /** Whether sampling keys overestimates a policy's hit ratio too much to recommend it. */
   public static boolean isBiasedBySampling(EvictionPolicy policy) {
     return PolicyTraits.of(policy).sampling() == PolicyTraits.Sampling.STEP;
   }
 
-  /** Whether a policy may be called the best: one that can be deployed, on figures not biased. */
+  /** Whether a policy can be deployed, and its hit ratio is not biased by sampling. */
   public static boolean canRecommend(EvictionPolicy policy, double sampleRate) {
     return !PolicyTraits.of(policy).needsFuture()
         && (sampleRate == 1 || !isBiasedBySampling(policy));
   }
 
   /**
-   * The cache that stands for this one when only a share of the keys is replayed. A hit under kRP
-   * passes that share of its step in sampled keys, which is seldom a whole number, so the step is
-   * rounded up and taken only with the chance that keeps the mean.
+   * Scales this cache down for a replay of a share of the keys. kRP's step scales too, and is
+   * rounded up and taken with a chance that keeps its mean: a step of 0.4 becomes 1 on 40% of hits.
    */
   public CacheSpec scaled(double share) {
     if (share == 1) {

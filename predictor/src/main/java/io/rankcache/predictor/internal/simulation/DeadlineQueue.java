@@ -3,9 +3,9 @@ package io.rankcache.predictor.internal.simulation;
 import java.util.Arrays;
 
 /**
- * Deadlines that are set in ascending order, as one lifetime for all entries gives. They wait in a
- * queue, where a replaced one is left to be skipped. When the queue's arrays are full, those are
- * squeezed out, so memory follows the slots and not the requests.
+ * A FIFO queue of deadlines, for a fixed lifetime, under which they are set in ascending order. A
+ * replaced deadline stays in the queue and is skipped. Full arrays are compacted, so memory grows
+ * with the slots and not the requests.
  */
 final class DeadlineQueue implements Deadlines {
   private int[] slots = new int[256];

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * leaves and frees its room.
  */
 final class EventSimulator implements Simulator {
-  // Why an object is absent, should it be. One that is stored is marked EVICTED at once, since
-  // eviction is the one way to leave that the storage does not report.
+  // The cause to charge an object's next miss to. An object is marked EVICTED as soon as it is
+  // stored, since the storage does not report evictions. Any other removal overwrites that.
   private static final byte NEVER_STORED = 0;
   private static final byte EVICTED = 1;
   private static final byte EXPIRED = 2;

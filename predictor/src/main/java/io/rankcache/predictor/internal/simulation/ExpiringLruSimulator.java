@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.util.Arrays;
 
 /**
- * The shortcut of {@link LruSimulator} with fixed lifetimes, for LRU that is bounded by entries and
- * only read. A test holds it to LRU's ranking under {@link EventSimulator}, and {@code
+ * Extends the method of {@link LruSimulator} to fixed lifetimes, for a capacity in entries and no
+ * writes. A test checks it against LRU's ranking under {@link EventSimulator}, and {@code
  * LifetimeSpeed} measures it.
  *
  * <p>Requests are stamped in order. An object is cached if its last stamp is not before {@code
@@ -14,11 +14,11 @@ import java.util.Arrays;
  * last stamp, and an eviction moves {@code oldest} past the first unmarked one. So an absent object
  * expired if its last stamp is marked, and was otherwise evicted.
  *
- * <p>Stamps are in order of use, so the idle limit takes them from {@code oldest}. For the time to
- * live, loads wait in a queue, where each knows its entry's last stamp.
+ * <p>Stamps are in order of use, so idle entries are found by scanning from {@code oldest}. For the
+ * time to live, a queue holds each load's time and its entry's last stamp.
  */
 final class ExpiringLruSimulator implements Simulator {
-  // Stamps below FIRST stand for objects whose own stamps were given up when they were renumbered.
+  // Renumbering gives an absent object one of the stamps below FIRST, which says why it is absent.
   private static final int NEVER_STORED = 0;
   private static final int EVICTED = 1;
   private static final int EXPIRED = 2;
@@ -34,8 +34,7 @@ final class ExpiringLruSimulator implements Simulator {
   private long[] clock = new long[0];
   private int[] missed = new int[0];
 
-  // By stamp: a bit for its mark, its time if there is an idle limit, and its load if there is a
-  // TTL.
+  // By stamp: its mark bit, its time (with an idle limit) and its index in the queue (with a TTL).
   private long[] marks = {1L << EXPIRED};
   private long[] usedAt = new long[0];
   private int[] loadOf = new int[0];
@@ -107,8 +106,8 @@ final class ExpiringLruSimulator implements Simulator {
   }
 
   /**
-   * Serves some of the batch's requests, during which nothing expires. Hits are as good as random
-   * to the processor, so nothing here branches on one.
+   * Serves some of the batch's requests, during which nothing expires. The processor cannot predict
+   * hits, so nothing here branches on one.
    */
   private void request(int start, int end, int firstStamp) {
     long[] bits = marks;
@@ -145,7 +144,7 @@ final class ExpiringLruSimulator implements Simulator {
       loads += missed[i];
     }
     tail = loads;
-    // Apart, since a store whose address waits for memory would hold up the loads above.
+    // A separate loop, since a store with a late address would stall the memory reads above.
     for (int stamp = firstStamp + start; stamp < firstStamp + end; stamp++) {
       stampOf[loadOf[stamp]] = stamp;
     }

@@ -3,18 +3,17 @@ package io.rankcache.predictor.internal.simulation;
 import java.util.Arrays;
 
 /**
- * A shortcut to the hits of LRU bounded by entries, the cache that is replayed most often. Every
- * other policy runs its {@link io.rankcache.Ranking}, and a test holds this to LRU's, request by
- * request.
+ * A fast simulator for LRU with a capacity in entries, the cache that is replayed most often. A
+ * test checks it against LRU's {@link io.rankcache.Ranking}, request by request.
  *
- * <p>LRU holds the objects whose last requests are the latest, so a replay, which never needs to
- * name a victim, needs no list. Requests are stamped in order, and an object is cached if its last
- * stamp is not before {@code oldest}. A hit marks the stamp that it supersedes, and an eviction
- * moves {@code oldest} past the first unmarked one. When the stamps run out, those in use are
- * renumbered, so memory follows the objects.
+ * <p>LRU holds the most recently requested objects, and a replay never needs to know the victim, so
+ * it needs no list. Each request gets a sequence number, its stamp, and an object is cached if its
+ * last stamp is at least {@code oldest}. A hit marks the object's previous stamp as superseded, and
+ * an eviction moves {@code oldest} past the first unmarked stamp. When the stamps run out, those in
+ * use are renumbered, so memory grows with the objects and not the requests.
  */
 final class LruSimulator extends ReadOnlySimulator {
-  /** More means rarer renumbering, at one bit each. */
+  /** More stamps make renumbering rarer, and cost one bit each. */
   private static final long STAMPS_PER_OBJECT = 8;
 
   // An object has stamp 0 until it is requested, and EVICTED if it was absent at a renumbering.
@@ -53,7 +52,7 @@ final class LruSimulator extends ReadOnlySimulator {
     int edge = oldest;
     long room = free;
     int misses = 0;
-    // Hits are as good as random to the processor, so nothing here branches on one.
+    // The processor cannot predict hits, so this loop never branches on one.
     for (int i = 0; i < count; i++) {
       int stamp = replaced[i];
       int miss = (stamp - edge) >>> 31;

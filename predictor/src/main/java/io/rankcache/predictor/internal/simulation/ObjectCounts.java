@@ -5,7 +5,7 @@ import java.util.function.IntToDoubleFunction;
 
 /**
  * A count for each object, which grows as objects appear. The lowest byte of each is kept apart
- * from the rest, so that counting stays within the processor's cache for eight times the objects.
+ * from the rest, so that eight times as many counters fit in the processor's cache.
  */
 public final class ObjectCounts {
   private byte[] lowest;

@@ -5,7 +5,7 @@ import java.util.function.LongSupplier;
 
 /**
  * Belady's rule: every miss is admitted, and evicts the object whose next request is farthest off.
- * The cached objects are in a heap under the negated positions of their next requests.
+ * The cached objects are in a min-heap, keyed by minus the position of their next request.
  */
 public final class OptSimulator extends ReadOnlySimulator {
   private final LongSupplier future;
@@ -14,7 +14,7 @@ public final class OptSimulator extends ReadOnlySimulator {
   private long objectsSeen;
   private long room;
 
-  /** Takes, for each request in turn, the position at which its object is next requested. */
+  /** {@code future} gives, for each request, the position of its object's next request. */
   public OptSimulator(LongSupplier future, long capacity) {
     this.future = future;
     room = capacity;

@@ -13,11 +13,11 @@ import org.jspecify.annotations.Nullable;
  * cache is the longest prefix that fits. An object that has left the prefix can come back only by a
  * request, so the ranks beyond it need not be kept, and an oversized object just empties the cache.
  *
- * <p>Slots are dense, as in the live cache, so the ranking of a small cache stays in the
- * processor's own. The one array as long as the objects is {@code slotOf}, and two things keep it
+ * <p>Slots are dense, as in the live cache, so the ranking of a small cache fits in the processor's
+ * cache. The only array with an element for every object is {@code slotOf}, and two things keep it
  * from stalling a replay. {@link #prepare} reads a batch's entries ahead, so that their memory
- * misses overlap. And an eviction leaves its entry stale, which {@link #read} sees because the slot
- * no longer points back.
+ * misses overlap. And an eviction does not update {@code slotOf}: {@link #read} detects a stale
+ * element because that slot no longer holds the object.
  */
 final class RankedStorage implements Storage {
   private static final int OFFERED = Integer.MIN_VALUE;
@@ -32,7 +32,7 @@ final class RankedStorage implements Storage {
   /** Decides which hits reach the ranking; null if all do. */
   private final @Nullable SplittableRandom climbs;
 
-  /** Each object's latest slot, beside the bit {@link #OFFERED}. */
+  /** Each object's latest slot, with the bit {@link #OFFERED} set once it has been offered. */
   private int[] slotOf = new int[0];
 
   /** Each slot's object. A free slot holds a negative link to the next free one. */

@@ -1,9 +1,6 @@
 package io.rankcache.predictor.internal.simulation;
 
-/**
- * A cache whose entries leave only by eviction, so that every miss but an object's first is due to
- * that.
- */
+/** A cache with no expiry or writes, so each miss is a first request or due to eviction. */
 abstract class ReadOnlySimulator implements Simulator {
   private long all;
 

@@ -6,10 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Feeds one simulated cache, and counts what it does after the warm-up. */
 public final class Run implements Consumer<RequestBatch> {
-  /**
-   * Short enough that what a simulator reads ahead is still in the first-level cache when it is
-   * used.
-   */
+  /** The events served at a time: few enough that prefetched data is still in the L1 cache. */
   private static final int STEP = 1 << 8;
 
   private final Simulator simulator;
@@ -21,8 +18,8 @@ public final class Run implements Consumer<RequestBatch> {
   private MissCounts warmupMisses = MissCounts.NONE;
 
   /**
-   * Takes null for {@code hits} where no one needs them by object. They are counted, and not the
-   * misses, because they fall on hot objects whose counters are in the processor's cache.
+   * {@code hits} is null if hits are not needed by object. Counting hits is faster than counting
+   * misses, since hits fall on hot objects whose counters are in the processor's cache.
    */
   public Run(Simulator simulator, long warmup, @Nullable ObjectCounts hits) {
     this.simulator = simulator;
@@ -51,22 +48,19 @@ public final class Run implements Consumer<RequestBatch> {
     }
   }
 
-  /** The counted requests. */
   public long requests() {
     return Arrays.stream(stretches.requests()).sum();
   }
 
-  /** How many of them hit. */
   public long hits() {
     return Arrays.stream(stretches.hits()).sum();
   }
 
-  /** Why the others missed. */
   public MissCounts misses() {
     return simulator.misses().since(warmupMisses);
   }
 
-  /** See {@link Simulator#lateEvents}. The warm-up's are among them. */
+  /** As {@link Simulator#lateEvents}. Unlike the other counts, this includes the warm-up. */
   public long lateEvents() {
     return simulator.lateEvents();
   }

@@ -3,9 +3,9 @@ package io.rankcache.predictor.internal.simulation;
 /**
  * Estimates the hit ratio over all keys from the misses of a hash sample of them.
  *
- * <p>A few hot keys, in or out by luck, decide how many requests a sample has, but hardly how many
- * misses. All requests were counted, so the sample's excess or lack of them is known. It is put
- * down to keys like the sample's hottest, and their misses are taken off or added.
+ * <p>Whether a few hot keys are sampled changes a sample's requests greatly, but its misses little.
+ * The whole trace's requests were counted, so the sample's surplus or deficit is known. It is
+ * assumed to miss as the hottest sampled keys do, and the misses are corrected by that much.
  *
  * @param expectedRequests the sampling rate times the counted requests for all keys
  * @param hotMissRatio the sampled keys' miss ratios, weighed by the fourth power of their requests
@@ -24,7 +24,7 @@ public record SampleCorrection(double expectedRequests, double hotMissRatio) {
     return Math.max(0, Math.min(1, unclamped(requests, misses)));
   }
 
-  /** The same, which may lie outside 0 to 1, for measuring how far estimates spread. */
+  /** The estimate without clamping to between 0 and 1, for measuring how far estimates spread. */
   public double unclamped(long requests, double misses) {
     return 1 - (misses - hotMissRatio * ((double) requests - expectedRequests)) / expectedRequests;
   }

@@ -2,7 +2,7 @@ package io.rankcache.predictor.internal.simulation;
 
 import java.util.Arrays;
 
-/** Numbers the requests in order for the LRU shortcuts, and keeps each object's latest number. */
+/** Gives each request a sequence number, its stamp, for the two fast LRU simulators. */
 final class Stamps {
   /** By object, the stamp of its last request, or 0 if it has had none. */
   int[] last = new int[0];
@@ -17,7 +17,7 @@ final class Stamps {
     next = first;
   }
 
-  /** A loop of its own, in which the memory misses overlap because nothing waits for them. */
+  /** Stamps a batch in a separate loop, so that its processor cache misses can overlap. */
   void stamp(int[] ids, int from, int count) {
     if (count > replaced.length) {
       replaced = new int[count];

@@ -7,7 +7,7 @@ package io.rankcache.predictor.internal.simulation;
 interface Storage {
   int ABSENT = -1;
 
-  /** See {@link Simulator#expect}. */
+  /** Sizes arrays in advance, as {@link Simulator#expect} does. */
   default void expect(int objects) {}
 
   /** Must precede any other call about these objects. */
@@ -33,8 +33,6 @@ interface Storage {
   /** As {@link #add}, but the object may be held already. It is then used, and weighed again. */
   int write(int id, long weight);
 
-  /**
-   * Empties a slot, not for want of room. Returns its object, or {@link #ABSENT} if it had none.
-   */
+  /** Empties a slot on expiry or invalidation. Returns its object, or {@link #ABSENT} if empty. */
   int remove(int slot);
 }

@@ -1,6 +1,6 @@
 package io.rankcache.predictor.internal.simulation;
 
-/** Any storage, with neither lifetimes nor writes. */
+/** Simulates any {@link Storage} for a trace with neither lifetimes nor writes. */
 final class StorageSimulator extends ReadOnlySimulator {
   private final Storage storage;
 

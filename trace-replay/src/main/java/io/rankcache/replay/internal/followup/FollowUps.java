@@ -20,14 +20,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * What a page draws beyond a study's findings. Each factory takes {@code studies}, where it needs
- * them, as a source of new studies with the warm-up and the seed that the findings had.
+ * The further replays and predictions that an HTML report plots beside a study's findings. In the
+ * factories, {@code studies} supplies new studies with the findings' warm-up and seed.
  *
  * @param curves one for each unit of capacity in the findings
  * @param byTtl the first policy at the middle capacity, with no TTL and then with each of several
- * @param byObject the {@link #focus} replayed for each object, if the trace is at hand
- * @param byGroup the focus predicted for each group of a profile's rates, if the findings have no
- *     prediction for each object
+ * @param byObject the {@link #focus} caches replayed with hits by object, if the trace is local
+ * @param byGroup the {@link #focus} caches predicted for each group of a profile's rates, if the
+ *     findings have no prediction for each object
  */
 public record FollowUps(
     List<CapacityCurve> curves,
@@ -40,15 +40,14 @@ public record FollowUps(
           .map(Lifetime::parse)
           .toList();
 
-  /** Each step takes a replay, so a long trace gets every second one. */
+  /** Each TTL costs a replay, so if more than this fit in the trace, every second one is used. */
   private static final int MOST_STEPS = 8;
 
-  /** Goes through a trace again. */
   public static FollowUps of(Findings findings, Trace trace, Supplier<Study> studies) {
     List<CapacityCurve> curves =
         curves(findings, unit -> CapacityCurve.of(findings, unit, trace, studies));
     List<Result> focus = focus(findings);
-    // A comparison sets these replays beside a model, so it spares the policies that have none.
+    // These replays are plotted against the model, so prefer the policies that have one.
     List<Result> modelled =
         focus.stream().filter(result -> result.stationary().isPresent()).toList();
     Study byObject = studyOf(modelled.isEmpty() ? focus : modelled, studies.get()).perObject(true);
@@ -111,7 +110,7 @@ public record FollowUps(
 
   private static Study studyOf(List<Result> results, Study study) {
     Capacity capacity = results.get(0).capacity();
-    // Each setter checks its values against the other's, and lru suits any capacity.
+    // Study checks policies against capacities in both setters, so start with lru, which suits any.
     return withLifetimesOf(results.get(0), study)
         .policies("lru")
         .capacities(capacity.amount() + (capacity.inBytes() ? "B" : ""))

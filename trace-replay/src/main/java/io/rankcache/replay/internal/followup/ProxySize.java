@@ -21,8 +21,8 @@ import java.util.function.Supplier;
  */
 public record ProxySize(CapacityCurve curve, Point size, long meanObject, boolean exact) {
   /**
-   * Finds it for an access log, by replay if the findings were replayed and otherwise by forecast.
-   * Empty if the log has no sizes, or nothing in it can hit.
+   * Finds the size for an access log, by replay if the findings were replayed and otherwise by
+   * forecast. Empty if the log has no sizes, or nothing in it can hit.
    *
    * @param studies gives a new study with the warm-up and the seed that the findings had
    */

@@ -6,14 +6,14 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * For each object, the greatest age at which a copy hit and the least at which one had expired, by
- * a clock of some resolution. Its lifetime is above the first and no more than the second.
+ * Bounds each object's lifetime by its logged verdicts, on a clock of a given resolution. For
+ * example, a hit at age 50 s and an expiry at age 70 s mean that 50 s &lt; lifetime &le; 70 s.
  */
 final class AgeBounds {
   static final long SECOND = 1_000_000;
   private static final long UNKNOWN = Long.MIN_VALUE;
 
-  // An object's fields lie together, so that a request waits for memory once.
+  // An object's fields are adjacent, so that a request costs one processor cache miss.
   private static final int LOADED_AT = 0;
   private static final int OLDEST_HIT = 1;
   private static final int YOUNGEST_EXPIRED = 2;
@@ -33,7 +33,7 @@ final class AgeBounds {
     this.fields = fields;
   }
 
-  /** The same evidence, to be continued by a finer clock. */
+  /** A copy that measures further ages with a finer clock. */
   AgeBounds withTick(long finer) {
     return new AgeBounds(finer, fields.clone());
   }
@@ -49,7 +49,7 @@ final class AgeBounds {
       fields[at + OLDEST_HIT] = Math.max(fields[at + OLDEST_HIT], age);
       return;
     }
-    // HTTP lifetimes are whole seconds, so a younger copy was only being fetched twice at once.
+    // HTTP lifetimes are whole seconds, so an expiry at under a second is two concurrent fetches.
     if (verdict != RequestBatch.MISS && age >= SECOND) {
       fields[at + YOUNGEST_EXPIRED] = Math.min(fields[at + YOUNGEST_EXPIRED], age);
     }
@@ -66,12 +66,12 @@ final class AgeBounds {
     return id < objects() ? fields[id * FIELDS + OLDEST_HIT] + tick : tick;
   }
 
-  /** The longest that allows its expiries, or {@link RequestBatch#FOREVER} if it had none. */
+  /** The longest lifetime that allows its expiries; {@link RequestBatch#FOREVER} if none. */
   long atMost(int id) {
     return id < objects() ? fields[id * FIELDS + YOUNGEST_EXPIRED] : RequestBatch.FOREVER;
   }
 
-  /** The objects that no one lifetime fits. */
+  /** Counts the objects whose hits and expiries contradict each other. */
   long conflicts() {
     return IntStream.range(0, objects()).filter(id -> atLeast(id) > atMost(id)).count();
   }

@@ -12,7 +12,7 @@ import java.util.List;
  * The lifetime that a log's verdicts imply for most objects.
  *
  * @param lifetime in microseconds, or {@link RequestBatch#FOREVER} if no object was seen to expire
- * @param thin whether few objects expired, or their verdicts leave the lifetime open by half
+ * @param thin whether few objects expired, or the lifetimes that fit span over a factor of two
  * @param varied whether many objects' verdicts show under half or over twice that lifetime
  */
 public record ImpliedLifetime(long lifetime, boolean thin, boolean varied) implements Serializable {

@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Each object's lifetime as a log's verdicts imply it: the one nearest to the common lifetime that
- * its own verdicts allow.
+ * Each object's lifetime as a log's verdicts imply it. An object gets the most common lifetime,
+ * clamped to the range that its own hits and expiries allow.
  */
 public final class LoggedLifetimes {
   private static final long[] ROUND_MILLIS = {
@@ -85,7 +85,7 @@ public final class LoggedLifetimes {
     return Math.max(low(ages, id), Math.min(common, high(ages, id)));
   }
 
-  /** Where an object's verdicts conflict, its range is that over which they do. */
+  /** If an object hit at a greater age than it once expired at, those ages bound its range. */
   private static long low(AgeBounds ages, int id) {
     return Math.min(ages.atLeast(id), ages.atMost(id));
   }

@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  * are none.
  *
  * <p>nginx and others count a lifetime in whole seconds of the clock, even where they log
- * milliseconds. So ages are kept by both clocks, and the one with fewer conflicts is believed.
+ * milliseconds. So ages are measured both in whole seconds and exactly, and the measure that gives
+ * fewer contradictions is used.
  */
 public final class VerdictReader implements Consumer<RequestBatch> {
   private final AgeBounds bySeconds = new AgeBounds(AgeBounds.SECOND);
@@ -40,7 +41,7 @@ public final class VerdictReader implements Consumer<RequestBatch> {
     }
   }
 
-  /** What the verdicts came to; null if the log had none. */
+  /** The lifetimes that the verdicts imply; null if the log had no verdicts. */
   public @Nullable LoggedLifetimes finish(ReadCounts read) {
     if (read.verdicts().all() == 0) {
       return null;

@@ -19,7 +19,6 @@ public enum Randomness {
     this.stream = stream;
   }
 
-  /** A new generator for this use. */
   public UniformRandomProvider seeded(long seed) {
     return RandomSource.XO_SHI_RO_256_PP.create(mix(mix(seed) + stream));
   }

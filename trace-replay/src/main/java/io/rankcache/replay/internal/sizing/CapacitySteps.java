@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 final class CapacitySteps {
   private static final MathContext TWO_DIGITS = new MathContext(2);
 
-  /** Two capacities this close are the same for a planner. */
+  /** Capacities within this factor of each other are not worth telling apart. */
   private static final double CLOSE = 1.05;
 
   private CapacitySteps() {}
@@ -35,8 +35,8 @@ final class CapacitySteps {
     int[] parts = new int[ends.length - 1];
     Arrays.fill(parts, 1);
     for (int count = ends.length; count < steps && parts.length > 0; count++) {
-      // The stretch whose parts are widest gets one more. Larger caches matter more, so they win
-      // ties.
+      // Add a step to the interval with the widest steps. Near ties go to the larger capacities,
+      // which matter more.
       IntToDoubleFunction width = i -> (ends[i + 1] - ends[i]) / parts[i];
       parts[
           IntStream.range(0, parts.length)
@@ -56,8 +56,8 @@ final class CapacitySteps {
   }
 
   /**
-   * A round capacity strictly between two, about this share of the way up, and not next to either.
-   * Empty if the two are too close to tell apart. The lower may be 0.
+   * A round capacity about {@code share} of the way from {@code low}, which may be 0, to {@code
+   * high}. It aims at least 5% from each end, and is empty if the ends are too close.
    */
   static Optional<Capacity> between(long low, Capacity high, double share) {
     double top = (double) high.amount();
@@ -73,7 +73,7 @@ final class CapacitySteps {
         .findFirst();
   }
 
-  /** To two significant digits, which for bytes are those of KiB, MiB and so on. */
+  /** Rounds to two significant digits. Bytes are rounded in binary units, as in 1.5 MiB. */
   private static Capacity round(double amount, Capacity.Unit unit) {
     int shift = unit == Capacity.Unit.BYTES ? Math.max(0, Math.getExponent(amount)) / 10 * 10 : 0;
     double digits = BigDecimal.valueOf(Math.scalb(amount, -shift)).round(TWO_DIGITS).doubleValue();

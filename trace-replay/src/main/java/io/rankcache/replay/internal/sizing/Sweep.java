@@ -36,29 +36,29 @@ import org.jspecify.annotations.Nullable;
  * Does the work behind a {@link CapacityCurve}: measures further capacities, and then searches
  * between two of them for the size worth having.
  *
- * <p>After a comparison, all this should cost less than the comparison did, which {@code PageCost}
- * in the benchmarks measures. So long traces get few capacities, and no cache is replayed twice.
+ * <p>The sweep should take less time than the comparison that it extends; the {@code PageCost}
+ * benchmark measures both. So long traces get few capacities, and no cache is replayed twice.
  */
 public final class Sweep {
   /** The most capacities on a curve, unless more were asked for. */
   private static final int MOST_STEPS = 24;
 
-  /** The most when each needs predictions beside its replays. One takes about 0.1 s. */
+  /** The limit if each capacity is predicted as well as replayed, at about 0.1 s a prediction. */
   private static final int MOST_STEPS_COMPARED = 10;
 
-  /** The most in bytes, where predictions are far slower than in entries. */
+  /** The limit for capacities in bytes, whose predictions are far slower. */
   private static final int MOST_STEPS_IN_BYTES = 16;
 
   /** The capacities that even the longest trace gets. */
   private static final int FEWEST_STEPS = 6;
 
-  /** The replayed requests, over all caches, that may go on capacities beyond the fewest. */
+  /** The replayed requests, over all caches, allowed for steps beyond {@link #FEWEST_STEPS}. */
   private static final long SPARE_REQUESTS = 6_000_000;
 
-  /** The curve starts at this share of everything, unless a smaller capacity was asked for. */
+  /** The curve starts at this share of the footprint, unless a smaller capacity was asked for. */
   private static final double BOTTOM = 0.001;
 
-  /** After so many guesses the curve is taken for a cliff, which bisection finds sooner. */
+  /** After this many interpolations, assume that the curve has a cliff and bisect instead. */
   private static final int MOST_INTERPOLATIONS = 4;
 
   /** Caches smaller than this interest no one, and IRP's exact figures for them are slow. */
@@ -164,7 +164,7 @@ public final class Sweep {
 
   public Optional<EvictionPolicy> best() {
     List<Point> rivals = rivals();
-    // A lead outweighs any difference between mean hit ratios, which is less than 1.
+    // Score = capacities at which the policy leads + its mean hit ratio, which only breaks ties.
     Function<EvictionPolicy, Double> score =
         policy -> {
           List<Point> own = rivals.stream().filter(point -> point.policy().equals(policy)).toList();
@@ -175,7 +175,7 @@ public final class Sweep {
         .reduce((best, next) -> score.apply(next) > score.apply(best) + TIE ? next : best);
   }
 
-  /** Finds the first capacity that is enough for some candidate, and narrows the step below it. */
+  /** Finds the first capacity at which a candidate reaches the target, then searches below it. */
   private Optional<Capacity> search() {
     double target = CapacityCurve.WORTHWHILE_SHARE * ceiling().orElse(0) - TIE;
     Point tooSmall = null;
@@ -189,7 +189,7 @@ public final class Sweep {
     return Optional.empty();
   }
 
-  /** Tries only the policies that lead at the two ends. Empty if neither has a figure between. */
+  /** Searches between two points with only their policies. Empty if a trial has no hit ratio. */
   private Optional<Capacity> narrow(@Nullable Point tooSmall, Point enough, double target) {
     List<EvictionPolicy> contenders =
         Stream.of(enough, tooSmall).filter(Objects::nonNull).map(Point::policy).distinct().toList();
@@ -226,7 +226,7 @@ public final class Sweep {
     return new Trial(point.capacity().amount(), ratio(point));
   }
 
-  /** The candidate with the highest figure at a capacity; of equals, the best overall. */
+  /** The candidate with the highest hit ratio at a capacity. A tie goes to {@link #best}. */
   private Optional<Point> leader(List<Point> among, Capacity capacity) {
     List<EvictionPolicy> candidates = candidates();
     Optional<EvictionPolicy> best = best();
@@ -249,7 +249,7 @@ public final class Sweep {
         : (int) Math.min(most, FEWEST_STEPS + SPARE_REQUESTS / source.requests() / policies.size());
   }
 
-  /** A sample's cache must keep some entries, so its curve starts higher. */
+  /** The curve's smallest capacity. It is higher for a sample, whose cache is scaled down. */
   private long bottom() {
     double share = sampleRate < 1 ? 10 * BOTTOM : BOTTOM;
     return Math.max(
@@ -257,7 +257,7 @@ public final class Sweep {
         Math.min(TINY, 1 + everything.amount() / 50));
   }
 
-  /** Puts every policy at these capacities on the curve. */
+  /** Adds every policy at these capacities to the curve. */
   private void add(List<Capacity> capacities) {
     if (!capacities.isEmpty()) {
       points.addAll(measure(policies, capacities, compared));
@@ -265,7 +265,7 @@ public final class Sweep {
     points.sort(Comparator.comparingLong(point -> point.capacity().amount()));
   }
 
-  /** Gives the figure that choices rest on and, if asked, predictions beside a replay. */
+  /** Replays the caches, or predicts them if there is no replay. {@code predictToo} does both. */
   private List<Point> measure(
       List<EvictionPolicy> wanted, List<Capacity> capacities, boolean predictToo) {
     if (replay != null) {
@@ -315,7 +315,7 @@ public final class Sweep {
             .toArray(String[]::new);
     Study study = source.studies().get().perObject(false).ttl(List.of(ttl));
     idle.ifPresent(study::idle);
-    // Each setter checks its values against the other's, and lru suits any capacity.
+    // Study checks policies against capacities in both setters, so start with lru, which suits any.
     return study.policies("lru").capacities(sizes).policies(wanted);
   }
 

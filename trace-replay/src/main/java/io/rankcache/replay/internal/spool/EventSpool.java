@@ -35,7 +35,7 @@ public final class EventSpool implements AutoCloseable {
   private final Spool lifetimesHigh = new Spool();
   private final Spool lifetimesLow = new Spool();
 
-  /** A shuffled copy borrows its original's. */
+  /** A shuffled copy shares the original's timeline, and does not close it. */
   private final Timeline timeline;
 
   private final boolean ownsTimeline;
@@ -44,7 +44,7 @@ public final class EventSpool implements AutoCloseable {
   private long requests;
   private long largestWeight;
 
-  /** An empty spool that drops any other columns than these. */
+  /** Starts an empty spool that keeps only these optional columns. */
   public EventSpool(Set<Column> kept) {
     this(kept, new Timeline(), true);
   }
@@ -131,7 +131,7 @@ public final class EventSpool implements AutoCloseable {
     }
   }
 
-  /** The events that were appended since the last cut. This also does what {@link #finish} does. */
+  /** Returns the events appended since the last cut. It also does what {@link #finish} does. */
   public Segment cut() {
     lastCut = new Segment(lastCut.end, ids.length(), nextClock);
     nextClock = timeline.flush();
@@ -150,7 +150,7 @@ public final class EventSpool implements AutoCloseable {
       this.clockStart = clockStart;
     }
 
-    /** Lends the next batch at each call, of at most this many events, and of none at the end. */
+    /** Supplies batches of up to {@code most} events, then empty ones, all in the same arrays. */
     public Supplier<RequestBatch> batches(Set<Column> wanted, int most) {
       int size = (int) Math.min(most, end - start);
       int[] objects = new int[size];
@@ -189,17 +189,14 @@ public final class EventSpool implements AutoCloseable {
     }
   }
 
-  /**
-   * The same events in random order, at the times that this spool's have. It can be scanned until
-   * this one is closed.
-   */
+  /** Shuffles the events but not their times. The copy is valid until this spool is closed. */
   public EventSpool shuffled(long seed, Set<Column> wanted) {
     EventSpool copy = new EventSpool(wanted, timeline, false);
     copy.requests = requests;
     copy.largestWeight = largestWeight;
     return copy.filledBy(
         () -> {
-          // One seed gives every column of one length the same order.
+          // The same seed permutes columns of equal length alike, so each event stays whole.
           Shuffle.copy(ids, copy.ids, seed);
           Shuffle.copy(operations, copy.operations, seed);
           if (wanted.contains(Column.WEIGHTS)) {
@@ -245,7 +242,7 @@ public final class EventSpool implements AutoCloseable {
     }
   }
 
-  /** A column stays empty until it has a value, and then has the filler wherever it had none. */
+  /** A column takes no room until its first value. From then on, {@code filler} pads every gap. */
   private void append(Spool column, int count, int filler, @Nullable IntUnaryOperator values) {
     if (values == null && column.length() == 0) {
       return;

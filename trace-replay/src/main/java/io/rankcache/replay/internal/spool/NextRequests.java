@@ -36,7 +36,6 @@ public final class NextRequests implements AutoCloseable {
     }
   }
 
-  /** Starts at the first request. */
   public Cursor cursor() {
     return new Cursor();
   }

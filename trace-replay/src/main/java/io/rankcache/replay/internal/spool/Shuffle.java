@@ -42,7 +42,7 @@ public final class Shuffle {
     }
   }
 
-  /** Its full blocks lie among the other piles' in {@code dealt}. */
+  /** Keeps one block on the heap, and appends full blocks to the shared spool {@code dealt}. */
   private final class Pile {
     private final LongStream.Builder blockPositions = LongStream.builder();
     private final int[] block = new int[BLOCK];

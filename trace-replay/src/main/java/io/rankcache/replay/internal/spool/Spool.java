@@ -35,7 +35,6 @@ public final class Spool implements AutoCloseable {
   private @Nullable FileChannel tail;
   private long length;
 
-  /** The number of ints held. */
   public long length() {
     return length;
   }

@@ -3,11 +3,14 @@ package io.rankcache.replay.internal.spool;
 import java.util.Arrays;
 
 /**
- * The times of a trace's events, as they were logged. Each is spooled as its distance from the one
- * before, and equal times as their number, so a log in whole seconds takes next to no room.
+ * The times of a trace's events, as they were logged. Each is spooled as its difference from the
+ * time before, and repeats are run-length encoded, so a log in whole seconds takes little room.
  */
 final class Timeline implements AutoCloseable {
-  /** Precedes the halves of a time too far off for one int. Other negative words count repeats. */
+  /**
+   * Marks a full 64-bit time in the next two words. Any other negative word -n repeats the last
+   * time n times, and a word of 0 or more is a difference plus {@link #FARTHEST}.
+   */
   private static final int WHOLE_TIME = Integer.MIN_VALUE;
 
   private static final long FARTHEST = 1 << 30;
@@ -74,7 +77,6 @@ final class Timeline implements AutoCloseable {
     pending[pendingLength++] = word;
   }
 
-  /** Reads the times in order. */
   final class Reader {
     private final int[] buffer;
     private long position;
