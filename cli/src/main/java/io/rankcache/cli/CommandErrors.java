@@ -37,7 +37,7 @@ final class CommandErrors {
   }
 
   private static String describe(Throwable failure, String message, @Nullable Call call) {
-    // The JDK's words for such a path reach here within other exceptions, with no cause attached.
+    // The JDK's error for such a path arrives only as text within another exception's message.
     if (message.contains("input contains unmappable characters")) {
       return "this locale cannot spell a file name that is not ASCII; run with LC_ALL=C.UTF-8";
     }
@@ -53,7 +53,7 @@ final class CommandErrors {
           + advice;
     }
     if (failure.getCause() instanceof OutOfMemoryError && message.contains(";")) {
-      // A library's counts stand, but its advice may name an option that this command lacks.
+      // Keeps the library's counts but not its advice, which may name a flag this command lacks.
       return message.substring(0, message.lastIndexOf(';')) + advice.replace(" it ", " the heap ");
     }
     if (failure instanceof IllegalArgumentException
@@ -69,7 +69,7 @@ final class CommandErrors {
     return "failed with " + failure + "; JAVA_OPTS=-Drankcache.debug=true shows where";
   }
 
-  /** The ways to need less memory, of those that this call has. */
+  /** Suggests the ways to use less memory that apply to this command line. */
   private static String lessMemory(@Nullable Call call) {
     if (call == null) {
       return "";

@@ -32,7 +32,6 @@ record Console(
     in = in.markSupported() ? in : new BufferedInputStream(in);
   }
 
-  /** The process's own streams. */
   static Console standard() {
     // Unlike System.out, this stream reports a failed write.
     FileOutputStream out = new FileOutputStream(FileDescriptor.out);
@@ -41,7 +40,6 @@ record Console(
     return new Console(System.in, out, err, isTerminal(ERROR), isTerminal(OUTPUT));
   }
 
-  /** Writes some text. */
   interface Printing {
     void to(Writer out) throws IOException;
   }

@@ -19,7 +19,6 @@ final class OutputFlags {
   @Option(names = "--csv", description = "Print CSV in place of the table.")
   private boolean csv;
 
-  /** Is called before the work starts. */
   void check() {
     if (json && csv) {
       throw new IllegalArgumentException("--json and --csv both take standard output; give one");
@@ -34,12 +33,11 @@ final class OutputFlags {
     return csv;
   }
 
-  /** A table opens with the alert, which beside JSON or CSV goes to standard error. */
+  /** Warns of the alert on standard error under JSON or CSV. A table includes it already. */
   void warnUnlessTable(Console console, Optional<String> alert) {
     console.warn(alert.filter(text -> !isTable()).stream().toList());
   }
 
-  /** Prints the one form that was asked for. */
   void print(
       Console console, Console.Printing table, Console.Printing asJson, Console.Printing asCsv)
       throws IOException {

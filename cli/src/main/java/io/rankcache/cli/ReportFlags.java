@@ -23,7 +23,6 @@ final class ReportFlags {
     Report make(ReadOptions.Progress progress);
   }
 
-  /** Prints the results. */
   interface Results {
     void print() throws IOException;
   }
@@ -35,7 +34,6 @@ final class ReportFlags {
     return file != null;
   }
 
-  /** Is called before the work starts. */
   void check(List<Path> inputs) {
     if (file == null) {
       return;
@@ -67,7 +65,7 @@ final class ReportFlags {
 
   private static void write(Path file, Console console, PageMaker maker) {
     try (ProgressBar progress = new ProgressBar(console)) {
-      // Short replays follow the long one, and must not pull the bar back.
+      // Short replays follow the long one, and must not move the progress bar backwards.
       AtomicLong furthest = new AtomicLong();
       ReadOptions.Progress bar = progress.replaying();
       maker
@@ -79,7 +77,7 @@ final class ReportFlags {
     }
   }
 
-  /** In {@code --html *.log}, the first log would be taken for the page's name. */
+  /** Protects a file that is not HTML: {@code --html *.log} would overwrite the first log. */
   private static boolean holdsSomethingElse(Path file) {
     if (!Files.isRegularFile(file) || file.toString().matches("(?is).*\\.html?")) {
       return false;

@@ -4,7 +4,7 @@ import io.rankcache.report.internal.output.Text;
 import java.io.IOException;
 import java.io.Writer;
 
-/** Spells out the control codes in what goes to a terminal, line feeds aside. */
+/** Escapes control codes, except line feeds, in text that goes to a terminal. */
 final class ScreenWriter extends Writer {
   private final Writer out;
 

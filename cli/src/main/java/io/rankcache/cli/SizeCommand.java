@@ -128,9 +128,7 @@ final class SizeCommand implements Action {
         .toList();
   }
 
-  /**
-   * A profile knows nothing of writes or of each key's lifetime, so then the replay stands alone.
-   */
+  /** A profile has no writes or per-key lifetimes, so with either only the replay is shown. */
   private Row row(ReplaySize size, Trace trace) {
     ResultExpiry expiry = new ResultExpiry(size.ttl(), size.idle());
     return size.ttl().isLogged() || trace.workload().writes() > 0

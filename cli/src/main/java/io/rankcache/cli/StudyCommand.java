@@ -26,7 +26,7 @@ abstract class StudyCommand implements Action {
   @Mixin private OutputFlags output;
   @Mixin private ReportFlags report;
 
-  /** Checks the flags, so it is called before a trace is read. */
+  /** Checks the flags and returns their study. Call it before reading a trace. */
   Study check(Console console, List<Path> inputs, long seed) {
     output.check();
     report.check(inputs);
@@ -74,7 +74,7 @@ abstract class StudyCommand implements Action {
     output.print(console, summary, findings, Optional.empty(), caches.perObject());
   }
 
-  /** It takes further replays, so it is found only if a table or a page will show it. */
+  /** Sizing a proxy takes more replays, so it is done only for a table or a page. */
   private Optional<ProxySize> proxy(
       Console console, WorkloadSummary summary, Trace trace, Findings findings, long seed) {
     if (!summary.isAccessLog() || (!output.isTable() && !report.wanted())) {

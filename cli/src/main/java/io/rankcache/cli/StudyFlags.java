@@ -27,7 +27,7 @@ final class StudyFlags {
     return caches.warnings();
   }
 
-  /** Checks the flags, so it is called before a trace is read. */
+  /** Throws if a flag is wrong, so call it before reading a trace. */
   Study study() {
     return caches.study().perObject(perObject);
   }

@@ -71,7 +71,7 @@ final class TraceFlags {
     return traces.stream().map(name -> source(name, console)).toList();
   }
 
-  /** The one file that was named, if it is a saved profile and no trace. */
+  /** The file argument, if there is just one and it is a saved profile. */
   Optional<Path> profile() {
     return files().stream()
         .filter(file -> traces.size() == 1 && ProfileDetector.isProfile(file))

@@ -59,7 +59,7 @@ public final class Advice {
    * Misses by cause, each as a share of all reads.
    *
    * @param first of keys that had not been cached in the traffic that the advisor remembers
-   * @param evicted of keys that had left for want of room, or were too heavy to keep
+   * @param evicted of keys that had been evicted, or were too heavy to keep
    * @param expired of keys whose lifetime had passed
    * @param invalidated of keys that had been removed
    */
@@ -115,7 +115,7 @@ public final class Advice {
   /**
    * The hit ratio at which the cache would settle if keys were read independently at their recent
    * rates. With weights, expiry or writes it comes from a replay of the shuffled traffic. Otherwise
-   * it comes from a formula, which is LRU's where the policy has none, as Caffeine's has not.
+   * it comes from the policy's formula, or from LRU's for a policy without one, such as Caffeine's.
    */
   public double stationaryHitRatio() {
     return stationary;
@@ -154,8 +154,8 @@ public final class Advice {
 
   /**
    * The best policy at the present capacity: the cache's own, unless another beats it by more than
-   * a point. A sample flatters {@code irp} and {@code krp}, so they are named only for a cache that
-   * already runs them, and on its observed hit ratio.
+   * a point. Sampling overestimates {@code irp} and {@code krp}, so either is named only if the
+   * cache already runs it, and is then judged by the observed hit ratio.
    */
   public EvictionPolicy bestPolicy() {
     return bestPolicy;
@@ -182,12 +182,12 @@ public final class Advice {
     return lifetimeWhatIfs;
   }
 
-  /** Why the cache misses. More room would save only evicted keys, a longer life expired ones. */
+  /** Why the cache misses. More capacity can save only evictions, a longer lifetime expiries. */
   public Misses misses() {
     return misses;
   }
 
-  /** The hit ratio with room for every key, which no capacity passes at the present lifetime. */
+  /** The hit ratio with room for every key: the most that any capacity gives at this lifetime. */
   public double ceiling() {
     return Math.max(0, 1 - ceilingMisses().total());
   }
@@ -230,7 +230,7 @@ public final class Advice {
         + format("since these misses remain: %s", describe(ceilingMisses()));
   }
 
-  /** The causes that there are, the largest first. */
+  /** Lists the causes that are above zero, the largest first. */
   private static String describe(Misses misses) {
     String causes =
         Stream.of(

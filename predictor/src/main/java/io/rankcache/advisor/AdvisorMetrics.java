@@ -162,7 +162,7 @@ public final class AdvisorMetrics implements MeterBinder {
       }
     }
 
-    /** A registry removes by name and tags, which a successor's gauges share. */
+    /** Matches by identity, since a later advisor's gauges may have the same names and tags. */
     void remove() {
       registry.getMeters().stream().filter(meters::contains).forEach(registry::remove);
       MeterRefresher.remove(monitor);

@@ -22,12 +22,12 @@ import java.util.stream.IntStream;
 final class Analysis {
   private static final EvictionPolicy LRU = EvictionPolicy.parse("lru");
 
-  /** What another policy must gain to be worth a change. */
+  /** The gain in hit ratio that another policy needs to be recommended. */
   private static final double MARGIN = 0.01;
 
   private static final double SEARCH_PRECISION = 1.03;
 
-  /** The formulas know only reads, and serve while no more than this share is anything else. */
+  /** The models cover only reads, and are used while other events are at most this share. */
   private static final double NEGLIGIBLE_WRITES = 0.005;
 
   final Sample sample;
@@ -42,7 +42,7 @@ final class Analysis {
   private final CacheSpec scaled;
 
   /**
-   * Replays the cache as it is, with no bound, and under each policy and scale.
+   * Replays the cache at its present capacity, then each policy at each scale, then unbounded.
    *
    * @param caches replays the cache's own policy
    * @param rivals replays the other policies, on the same sample
@@ -73,7 +73,7 @@ final class Analysis {
     return List.copyOf(all);
   }
 
-  /** Whether the formulas apply, which know no weights, expiry or writes. */
+  /** Whether the models apply: they do not cover weights, expiry or writes. */
   private boolean hasOnlyReads() {
     return !bound.rules().weighted()
         && !bound.rules().expires()
@@ -117,8 +117,9 @@ final class Analysis {
   }
 
   /**
-   * The model starts from an empty cache, so the warm-up's misses are taken from the whole log's.
-   * That would magnify its error if the warm-up were the longer part.
+   * The model starts from an empty cache, so counted misses = its misses over the whole log minus
+   * its misses over the warm-up. A long warm-up would magnify the error of that difference, so the
+   * replay's figure is used if the warm-up is half the log or more.
    */
   double forecast() {
     if (!hasOnlyReads() || sample.warmUpReads >= sample.countedReads()) {

@@ -10,7 +10,7 @@ import io.rankcache.advisor.internal.events.CacheRules;
  * @param amount the maximum, in entries or in weight, or the present size of a cache without one
  */
 record Bound(long amount, boolean hasMaximum, CacheRules rules) {
-  /** Room for every key. */
+  /** The capacity of an unbounded cache. */
   static final long NONE = Long.MAX_VALUE;
 
   /** Reads the bound, which may take the cache's lock. */

@@ -78,9 +78,9 @@ public final class CacheAdvisor<C> implements AutoCloseable {
   }
 
   /**
-   * Advice that takes in every read so far, or empty for the reason that {@link #status} gives.
-   * Unless nothing has changed, the calling thread works it out, which can take a few seconds. It
-   * does not hold up the cache, and it brings the gauges up to date.
+   * Advice based on every read so far, or empty for the reason that {@link #status} gives. It is
+   * computed on the calling thread, which can take a few seconds, unless nothing has changed since
+   * the last time. It does not block the cache, and it brings the gauges up to date.
    *
    * @throws RuntimeException whatever a custom policy throws
    */
@@ -241,7 +241,7 @@ public final class CacheAdvisor<C> implements AutoCloseable {
       require(
           duration.compareTo(Duration.ZERO) > 0,
           "the advisor's " + name + " must be positive, not " + duration);
-      // Saturated, and low enough to add to a clock's reading.
+      // Capped, so that adding it to a clock's reading cannot overflow.
       return Math.min(TimeUnit.NANOSECONDS.convert(duration), Long.MAX_VALUE / 4);
     }
 

@@ -12,12 +12,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * The latest reads and writes of a sample of keys, in fixed memory.
  *
- * <p>Keeping the reads, to replay them on demand, makes a read's cost one append however many
- * policies are compared, and leaves no consumer that traffic could outrun.
+ * <p>The reads are kept and replayed on demand. So a read costs one append however many policies
+ * are compared, and there is no background consumer that could fall behind.
  *
- * <p>Every key is sampled until the memory is full. Then the log drops its oldest block, provided
- * that it is long enough to fill the largest what-if cache many times over; if not, it halves the
- * sample instead, a block at a time, so that the same memory reaches twice as far back.
+ * <p>Every key is sampled until the memory is full. Then, if the log has {@link #RECORDS_PER_KEY}
+ * records for each sampled entry of the largest what-if cache, it drops its oldest block. Otherwise
+ * it raises the sampling level, which halves the sampled keys, and thins its blocks one at a time,
+ * so that the same memory reaches twice as far back.
  *
  * <p>Not thread-safe: {@link Intake} locks it.
  */
@@ -25,21 +26,19 @@ final class EventLog {
   /** The records to keep for each sampled key that the largest what-if cache would hold. */
   private static final int RECORDS_PER_KEY = 32;
 
-  /**
-   * Each halving costs a block one bit of its keys, so one that is halved more often is dropped.
-   */
+  /** Each halving uses up one bit of a block's key hashes. After this many, it is dropped. */
   private static final int MAX_HALVINGS = 5;
 
   private static final int MAX_LEVEL = 24;
   private static final int LEVEL_CHECKS_PER_LAP = 16;
   private static final int BLOCKS_PER_WINDOW = 16;
 
-  /** The time is logged whenever it has moved by one part in this many of the shortest lifetime. */
+  /** The time is logged whenever it has advanced by the shortest lifetime divided by this. */
   private static final int TIMES_PER_LIFETIME = 1024;
 
   /**
-   * Each longer lifetime that is stored raises the shortest by one part in this many. Otherwise one
-   * entry that was stored just before its deadline would make every later hit read the clock.
+   * Each store with a longer lifetime raises {@link #shortestLifetime} by 1/1024. Otherwise one
+   * entry stored just before its deadline would make every later hit read the clock.
    */
   private static final int STORES_TO_FORGET = 1024;
 
@@ -66,7 +65,7 @@ final class EventLog {
   private long time;
   private long shortestLifetime;
 
-  /** A time about one lifetime ago at most, and the reads that came before it. */
+  /** The start of the current period of one shortest lifetime, and the reads before it. */
   private long recentSince;
 
   private long readsBeforeRecent;
@@ -77,7 +76,7 @@ final class EventLog {
    * @param blocks oldest first
    * @param stale how many of them began before the window
    * @param forgotten the reads that came before the first block
-   * @param isWhole whether the first block is the first that there was
+   * @param isWhole whether no block has been dropped yet
    * @param changes grows with every event
    */
   record View(List<LogBlock> blocks, int stale, long forgotten, boolean isWhole, long changes) {
@@ -147,9 +146,9 @@ final class EventLog {
   }
 
   /**
-   * How many reads may share one reading of the cache's clock: a small part of those that come in a
-   * lifetime. That is judged by the mean pace, or by the latest lifetime if it was busier. It
-   * matters where reads come in bursts, or the cache's clock outruns the wall's, as in a test.
+   * How many reads may share one reading of the cache's clock: 1/256 of those in the shortest
+   * lifetime, at the mean rate or in the current period, whichever is more. This matters when reads
+   * come in bursts, or the cache's ticker runs faster than real time, as in a test.
    */
   long readsPerClockReading() {
     if (shortestLifetime == FOREVER || shortestLifetime == 0) {
@@ -184,7 +183,6 @@ final class EventLog {
     borrowers--;
   }
 
-  /** Lets go of the memory. */
   void clear() {
     sealed.clear();
     open = null;
@@ -229,7 +227,7 @@ final class EventLog {
     }
   }
 
-  /** The bound on requests ages a sample that few of them fall into. */
+  /** Also limits all reads, so that old blocks go even if few reads are of sampled keys. */
   private boolean isFull() {
     return sealedBytes > budgetBytes || sealedRequests > (2 * budgetRecords()) << level;
   }
@@ -238,7 +236,7 @@ final class EventLog {
     return budgetBytes / Integer.BYTES;
   }
 
-  /** Choosing the level reads every block, so a log that has begun to forget does it seldom. */
+  /** Choosing the level reads every block, so it is done seldom once blocks are being dropped. */
   private boolean isLevelDue() {
     return !hasForgotten || droppedSinceLevel >= sealed.size() / LEVEL_CHECKS_PER_LAP;
   }

@@ -9,10 +9,10 @@ import org.jspecify.annotations.Nullable;
  * Hashes keys by {@code hashCode} for as long as that tells them apart, and then by content, which
  * costs a string several times as much as the read itself.
  *
- * <p>To find out, it follows a fair sample of the hash codes, the least in each bucket, and
- * compares the contents of the keys that have them. Collisions that matter show early, so few reads
- * are logged under the old hashes. Threads race here harmlessly: a lost update only delays the
- * change.
+ * <p>To detect collisions it tracks a random sample of the hash codes, the smallest mixed hash in
+ * each bucket, and checks whether keys with different content share one. Frequent collisions show
+ * early, so few reads are logged before the switch. Races are harmless: a lost update only delays
+ * the switch.
  */
 final class Fingerprints {
   private static final int BUCKETS = 128;
@@ -21,7 +21,7 @@ final class Fingerprints {
   private final KeyHasher hasher = new KeyHasher(0);
   private final @Nullable Function<Object, ?> identity;
 
-  /** A hash code's rank, above 32 bits of the content of the first key that had it. */
+  /** By bucket: the smallest hash's top 31 bits, then 32 bits of its first key's content hash. */
   private final long[] followed = new long[BUCKETS];
 
   private int lastCollider;

@@ -14,11 +14,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * The request path: carries events from any number of threads into an {@link EventLog}.
  *
- * <p>Each thread writes to a batch chosen by its id, with plain stores, and empties it under the
- * log's lock. If that is held it reads on, and waits only once the batch is full. Batches reorder
- * the threads' reads, so each is emptied after about {@link #BATCH_NANOS} of traffic, which in most
- * services is one read. Two threads that share a batch and run at the same instant can overwrite a
- * read, which a sample tolerates. None is counted twice, since the log zeroes what it takes.
+ * <p>Each thread adds its reads to a batch chosen by its id, without synchronization, and moves the
+ * batch to the log under the log's lock. If the lock is taken, the thread keeps filling its batch
+ * and waits only once that is full. Batching reorders reads across threads, so a batch is emptied
+ * after about {@link #BATCH_NANOS} of traffic, which in most services is one read. Two threads that
+ * share a batch can overwrite each other's read, a loss that a sample tolerates. No read is counted
+ * twice, since the log zeroes the cells that it takes.
  *
  * <p>The order of a key's misses and writes matters across threads, so those of a sampled key empty
  * the batch and go to the log at once. The cache's clock is read only when a batch is emptied.
@@ -31,12 +32,12 @@ final class Intake {
   private static final int SPINS = 1024;
   private static final long BATCH_NANOS = 200_000;
 
-  /** Under variable expiry, at most one hit in this many is asked what it did to its lifetime. */
+  /** Under variable expiry, at most one hit in this many looks up its entry's time left. */
   private static final int READS_BETWEEN_PROBES = 64;
 
   /**
-   * Calls {@link #empty}. It is not final so that the compiler cannot see through it, copy the log
-   * into every read, and so make reads too large to inline.
+   * Calls {@link #empty}. The field is not final so that the JIT cannot inline the log's code into
+   * every read, which would make the read itself too large to inline.
    */
   private static MethodHandle emptier = findEmptier();
 
@@ -61,7 +62,7 @@ final class Intake {
 
     int sinceProbe;
 
-    // A cache line between two threads' counts.
+    // Padding, so that two threads' counts never share a cache line.
     long pad0;
     long pad1;
     long pad2;
@@ -72,7 +73,7 @@ final class Intake {
   }
 
   /**
-   * Makes an empty one.
+   * Makes an intake with an empty log.
    *
    * @param tap gives the cache's time and its entries' lifetimes
    */
@@ -141,7 +142,7 @@ final class Intake {
     }
   }
 
-  /** Shows the reader every event so far, without holding up those that follow. */
+  /** Gives {@code reader} a view of all events so far. It runs without the log's lock. */
   <T> T read(Function<EventLog.View, T> reader) {
     long now = ticker.read();
     EventLog.View view;
@@ -217,7 +218,7 @@ final class Intake {
     }
   }
 
-  /** Restarts a batch that was emptied before its limit, without putting off the limit. */
+  /** Resets a batch that was emptied early, and lowers its limit so that it is due as before. */
   private static void restartEarly(Batch batch) {
     batch.takenEarly += batch.count;
     batch.limit = Math.max(1, batch.limit - batch.count);
@@ -250,7 +251,7 @@ final class Intake {
     }
   }
 
-  /** Only the last read is known to be of this moment. The thread may have rested before it. */
+  /** Stamps only the last read with the current time: the thread may have idled before it. */
   private void appendUpToNow(Batch batch, long now) {
     int count = Math.min(BATCH, batch.count);
     if (closed || !rules.expires() || count == 0) {

@@ -2,7 +2,7 @@ package io.rankcache.advisor;
 
 /** Numbers hashed keys from 0 in the order first seen. */
 final class KeyNumbers {
-  /** Open addressing; a cell holds the key above its number plus one, or is 0. */
+  /** Open addressing. A cell is {@code key << 32 | (number + 1)}, or 0 if it is free. */
   private long[] cells = new long[1024];
 
   private int size;

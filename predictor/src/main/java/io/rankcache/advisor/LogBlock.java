@@ -10,10 +10,10 @@ import java.util.List;
  * A stretch of a cache's events: totals over all its reads, and a record of each event of a sampled
  * key.
  *
- * <p>A read arrives as a key's hash whose bit 0 has been replaced by whether it hit. At level L a
- * key is sampled if the next L bits are zero, so each level's keys include those of the levels
- * above. A record is an {@code int}: the 29 bits after the first {@code birthLevel}, above three of
- * its kind. Some kinds are followed by one or two more; see {@link #length}.
+ * <p>A read arrives as its key's hash, with bit 0 replaced by 1 for a hit. At sampling level L a
+ * key is sampled if bits 1 to L are zero, so each level keeps half the keys of the level before. A
+ * record is an {@code int}: the 29 hash bits above bit {@code birthLevel}, then 3 bits for the
+ * kind. A weight, a lifetime or a time may follow in one or two more; see {@link #length}.
  */
 final class LogBlock {
   static final int RECORDS = 4096;
@@ -30,17 +30,17 @@ final class LogBlock {
   static final int SET_LIFETIME = 5;
   static final int LIFETIME_AFTER_HIT = 6;
 
-  /** The time of the events that follow, in place of a key and in the next {@code int}. */
+  /** The time of the events that follow: high bits in the key's place, low bits in the next int. */
   static final int TIME = 7;
 
-  /** The whole record of a clear. It has the kind of a time that is never reached. */
+  /** The whole record of an {@code invalidateAll}. It reads as a time too large to occur. */
   static final int CLEAR = -1;
 
   private static final int KIND_BITS = 3;
   private static final int LONGEST_EVENT = 3;
   private static final int BUCKETS = 64;
 
-  /** One key in 2<sup>this</sup> goes into the count of distinct keys, which saves a read time. */
+  /** Only one key in 2<sup>this</sup> feeds the distinct-key sketch, to keep reads cheap. */
   private static final int SKETCH_LEVEL = 4;
 
   private static final int OVERHEAD_BYTES = 4 * BUCKETS + 128;
@@ -55,7 +55,7 @@ final class LogBlock {
   private final boolean weighted;
   private final boolean variable;
 
-  /** The least hash in each bucket, whatever the level, from which distinct keys are estimated. */
+  /** The distinct-key sketch: the smallest hash in each bucket, among sampled keys or not. */
   private final int[] least;
 
   int[] records;
@@ -95,7 +95,7 @@ final class LogBlock {
     hits = original.hits;
   }
 
-  /** A copy that shares the records. Only a block that is still open changes those. */
+  /** A copy that shares the records array, which changes only while the block is open. */
   LogBlock copy() {
     return new LogBlock(this);
   }
@@ -186,7 +186,6 @@ final class LogBlock {
     lastEventWasTime = time;
   }
 
-  /** The kind of the event at a position. */
   int kind(int at) {
     return records[at] == CLEAR ? CLEAR : records[at] & ((1 << KIND_BITS) - 1);
   }
@@ -227,7 +226,7 @@ final class LogBlock {
     least[bucket] = Math.min(least[bucket], (int) (hash >>> 27) & Integer.MAX_VALUE);
   }
 
-  /** Whether an event is of a key that is sampled at a level no lower than this block's. */
+  /** Whether the event's key is sampled at {@code atLevel}, which is at least {@link #level}. */
   boolean isSampled(int at, int atLevel) {
     return hasKey(at) && ((records[at] >>> KIND_BITS) & ((1 << (atLevel - birthLevel)) - 1)) == 0;
   }
@@ -241,7 +240,7 @@ final class LogBlock {
     return records[at] >>> KIND_BITS >>> (atLevel - birthLevel);
   }
 
-  /** Keeps the events of a level in a new array of just their size. */
+  /** Drops the events of keys not sampled at {@code toLevel}, and trims the array. */
   void thin(int toLevel) {
     int[] kept = new int[size];
     int count = 0;
@@ -273,7 +272,7 @@ final class LogBlock {
       }
     }
     double sum = Arrays.stream(least).asLongStream().sum() + 1;
-    // An empty bucket holds the greatest value, as the least of n hashes is about 1 / (n + 1).
+    // The least of n hashes is about MAX / (n + 1), which also fits an empty bucket's MAX.
     return Math.scalb(BUCKETS * (BUCKETS * (double) Integer.MAX_VALUE / sum - 1), SKETCH_LEVEL);
   }
 }

@@ -20,7 +20,7 @@ final class MeterRefresher {
   private static final long UNTIL_READY_NANOS = TimeUnit.SECONDS.toNanos(1);
   private static final int TIME_PER_WORK = 10;
 
-  /** Rest that may be taken ahead, so that a few caches' first advice does not wait in line. */
+  /** Idle time that can be saved up, so that several caches get their first advice at once. */
   private static final long CREDIT_NANOS = TimeUnit.MINUTES.toNanos(1);
 
   /** When each monitor is next due. It guards itself and {@link #thread}. */
@@ -80,7 +80,7 @@ final class MeterRefresher {
     }
   }
 
-  /** Processor time where the JVM keeps it, so that waiting on a busy machine is not charged. */
+  /** CPU time if the JVM measures it, so that waiting for a busy machine is not counted as work. */
   private static long workNanos() {
     ThreadMXBean threads = ManagementFactory.getThreadMXBean();
     long used = threads.isCurrentThreadCpuTimeSupported() ? threads.getCurrentThreadCpuTime() : -1;

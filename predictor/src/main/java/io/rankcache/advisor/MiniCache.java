@@ -20,11 +20,11 @@ import java.util.function.IntToLongFunction;
 /**
  * Replays a sample through caches that are scaled down as the keys were.
  *
- * <p>With heavy-tailed weights, a few keys that are in or out of the sample by luck would decide
- * how much room the rest get. So a sampled replay caps each weight, and shrinks the cache by the
- * share of the weight that lies above the cap. That share is measured over all of the real cache's
- * entries, and then fitted to its misses. It is known only at the present capacity, and is taken to
- * hold at the others.
+ * <p>With heavy-tailed weights, a few heavy keys that fall in or out of the sample by chance would
+ * decide how much room the rest get. So a sampled replay caps each weight, and shrinks the cache by
+ * the share of the total weight that the cap cuts off. That share is measured over all of the real
+ * cache's entries, and then tuned by {@link #fittedTo}. It is known only at the present capacity,
+ * and is assumed to be the same at other capacities.
  */
 final class MiniCache {
   private static final long SEED = 1;
@@ -85,8 +85,8 @@ final class MiniCache {
   }
 
   /**
-   * Moves the capped share, by a bounded factor, until a replay of the real cache misses the
-   * sampled keys as often as it did. The entries of one moment measure it only roughly.
+   * Tunes {@link #cappedShare}, within a bounded factor, until a replay has as many misses of
+   * sampled keys as the real cache had. Measuring the entries at one moment is only rough.
    */
   MiniCache fittedTo(EvictionPolicy own) {
     if (!isAboutFull) {
@@ -105,13 +105,13 @@ final class MiniCache {
     return trial;
   }
 
-  /** A capacity of the real cache's at which nothing in the sample is evicted. */
+  /** A capacity, before scaling down, at which a replay of the sample evicts nothing. */
   long ample() {
     long room = (long) Math.ceil((double) (footprint + 1) / sample.rate / cappedShare);
     return Math.max(room, sample.requests.heaviest());
   }
 
-  /** The cache that stands to the sample as one of this capacity does to all the keys. */
+  /** Scales a cache down by the sampling rate and the capped share. */
   CacheSpec scale(EvictionPolicy policy, long capacity, double lifetimeScale) {
     CacheRules rules = bound.rules();
     long room = Math.max(1, Math.round((double) Math.min(capacity, ample()) * cappedShare));
@@ -132,14 +132,14 @@ final class MiniCache {
     ObjectCounts hits = new ObjectCounts(sample.keys());
     Run run = new Run(simulator(cache), sample.warmUpReads, hits);
     sample.requests.replay(weights(capacity, cache), lifetimeScale, run);
-    // Nothing says that a lesser cache would have kept what this one held before the log began.
+    // Hits on entries that predate the log count only if this cache is as large and as long-lived.
     boolean keepsPreloaded = capacity >= bound.amount() && lifetimeScale >= 1;
     int[] preloaded = keepsPreloaded ? sample.preloaded.stream().toArray() : new int[0];
     hits.add(preloaded, 0, preloaded.length);
     return result(run, hits, preloaded.length);
   }
 
-  /** Estimates the real cache's hit ratio once settled, were its requests independent. */
+  /** Estimates the real cache's steady-state hit ratio under independent requests. */
   double replayShuffled(EvictionPolicy policy) {
     CacheSpec cache = scale(policy, bound.maximum(), 1);
     ObjectCounts hits = new ObjectCounts(sample.keys());
@@ -152,7 +152,7 @@ final class MiniCache {
     return Simulator.of(cache, SEED, 0, sample.requests.shareOfOthers() > 0);
   }
 
-  /** An entry that is too heavy for the real capacity stays so, and no other becomes so. */
+  /** Caps weights so that an entry fits the scaled cache exactly if it fits the unscaled one. */
   private IntToLongFunction weights(long capacity, CacheSpec scaled) {
     long room = scaled.capacity().amount();
     long cap = Math.min(weightCap, room);

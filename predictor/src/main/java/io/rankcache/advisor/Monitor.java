@@ -19,8 +19,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All of an advisor but its hold on the cache. Meters and the shared thread refer to this, so they
- * do not keep alive a cache that was dropped without being closed.
+ * An advisor's state, without a strong reference to the cache. Meters and {@link MeterRefresher}
+ * hold only this, so a cache that is dropped without being closed can still be collected.
  */
 final class Monitor implements CacheObserver {
   private static final int MIN_READS = 5_000;
@@ -53,7 +53,6 @@ final class Monitor implements CacheObserver {
   /** The reads that had been made when the cache's maximum or lifetime was last seen to change. */
   private long reconfiguredAt;
 
-  /** What the advisor's builder chose. */
   record Settings(
       long memory,
       long windowNanos,
@@ -69,7 +68,7 @@ final class Monitor implements CacheObserver {
   /** Everything that a report depends on. */
   private record Version(long changes, int staleBlocks, Bound bound) {}
 
-  /** Makes a monitor whose tap is yet to be attached to the cache. */
+  /** The caller must then attach {@link #tap} to the cache. */
   Monitor(Settings settings, Cache<?, ?> current) {
     this.settings = settings;
     EvictionPolicy own =
@@ -100,7 +99,7 @@ final class Monitor implements CacheObserver {
     return obstacle(current, sample, bound).orElse(READY);
   }
 
-  /** A report on every read so far. */
+  /** Brings the report up to date with every read so far, and returns it. */
   Report refresh() {
     analysisLock.lock();
     try {
@@ -118,7 +117,7 @@ final class Monitor implements CacheObserver {
     return tap.isAbandoned();
   }
 
-  /** Runs {@code open} unless closed, and what that returns on closing. */
+  /** Unless closed, runs {@code open} and keeps the action that it returns for {@link #close}. */
   synchronized void whileOpen(Supplier<Runnable> open) {
     if (!closed) {
       closeActions.add(open.get());
@@ -143,7 +142,7 @@ final class Monitor implements CacheObserver {
     try {
       hash = fingerprints.of(key);
     } catch (RuntimeException e) {
-      // Only the class: the message may quote the key.
+      // Keeps only the exception's class, since its message may quote the key.
       hashingFailure = e.getClass().getName();
       return;
     }
@@ -184,13 +183,13 @@ final class Monitor implements CacheObserver {
     try {
       hash = fingerprints.of(key);
     } catch (RuntimeException e) {
-      // A read of the key reports the failure, and without one the write cannot matter much.
+      // A read of this key will report the failure. If it is never read, the write hardly matters.
       return;
     }
     intake.add(hash, kind, weight, CacheRules.micros(lifetimeNanos));
   }
 
-  /** On the request path, so it reads the size, which takes no lock, and not the maximum. */
+  /** Runs on the request path, so it uses the cache's size: reading the maximum takes a lock. */
   private long largestCapacity() {
     Cache<?, ?> current = tap.cache();
     long entries = Math.max(entriesLastSeen, current == null ? 0 : current.estimatedSize());
@@ -212,7 +211,7 @@ final class Monitor implements CacheObserver {
     }
     Version version = reported;
     reported = null;
-    // Should the analysis throw, this is what stands, and the next refresh tries again.
+    // If the analysis throws, FAILED is reported and the next refresh tries again.
     Report outcome = FAILED;
     try {
       outcome =
@@ -265,8 +264,8 @@ final class Monitor implements CacheObserver {
     MiniCache measured = MiniCache.of(sample, bound, current);
     MiniCache fitted =
         sample.readsBefore >= reconfiguredAt ? measured.fittedTo(policies.get(0)) : measured;
-    // Caffeine hits more once it is scaled down and its weights are capped. The fit takes that gain
-    // away by shrinking the cache, which would wrong every other policy.
+    // Scaling down and capping weights raises Caffeine's hit ratio. The fit cancels that by
+    // shrinking the cache, which would understate the other policies, so they use the unfitted one.
     MiniCache rivals = CacheInspector.of(current).isPresent() ? fitted : measured;
     return new Report(new Advice(new Analysis(fitted, rivals, policies), settings.target()), READY);
   }
@@ -276,8 +275,8 @@ final class Monitor implements CacheObserver {
   }
 
   /**
-   * The share of cached keys that the hash cannot tell from another. A hash table yields keys of
-   * one {@code hashCode} together, so its first few thousand show this however large it is.
+   * The share of cached keys whose hash equals another's. A hash table iterates over keys with the
+   * same {@code hashCode} together, so its first few thousand keys suffice at any size.
    */
   private double collidingShare(Cache<?, ?> current) {
     long[] hashes =

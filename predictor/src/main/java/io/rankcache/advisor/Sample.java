@@ -11,16 +11,16 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
- * The log's events as requests over dense key numbers. Its beginning is a replay's warm-up, and
- * only the reads after that are counted.
+ * An {@link EventLog} decoded into requests, with keys numbered from 0. The first requests only
+ * warm up a replay's cache; the reads after them are the "counted" reads.
  */
 final class Sample {
-  /** A log that does not begin with an empty cache gives up one part in this many to warming. */
+  /** Unless the log begins with an empty cache, its first 1/8 only warms up the replays. */
   private static final int WARM_UP_SHARE = 8;
 
   final SampledRequests requests;
 
-  /** The sampled reads that are not counted. */
+  /** The sampled reads in the warm-up. */
   final int warmUpReads;
 
   /** The counted reads of each key. */
@@ -41,7 +41,7 @@ final class Sample {
   /** The keys whose first event is a counted hit: they were stored before the log began. */
   final BitSet preloaded = new BitSet();
 
-  /** Whether no read has yet been forgotten or grown stale. */
+  /** Whether the log still holds every read since attaching, all of them inside the window. */
   final boolean isGrowing;
 
   private final long hits;
@@ -56,7 +56,7 @@ final class Sample {
   /**
    * Decodes a log.
    *
-   * @param residents tell of the keys that the log has no store of
+   * @param residents give the weight and lifetime of keys that have no store in the log
    */
   Sample(
       EventLog.View view,
@@ -97,7 +97,7 @@ final class Sample {
     realEstimate = correction(realHits).hitRatio(countedReads(), realMisses);
   }
 
-  /** The correction for hot keys, given each key's counted hits in a replay. */
+  /** Corrects for hot keys that fell in or out of the sample, given a replay's hits by key. */
   SampleCorrection correction(ObjectCounts hitsByKey) {
     return SampleCorrection.of(rate * reads, counts, hitsByKey);
   }
@@ -105,9 +105,9 @@ final class Sample {
   /**
    * Estimates the hit ratio over all keys from a count of the sample's misses.
    *
-   * <p>The same estimate can be made of the real cache, whose hit ratio is known, and another cache
-   * shares most of the luck in it. So that error is taken off, less of it towards 0 and 1, where a
-   * sample has none.
+   * <p>The real cache's hit ratio is known, so the sample's error for that cache is known too.
+   * Other caches have much the same error on the same sample, so it is subtracted from their
+   * estimates. Less is subtracted near a hit ratio of 0 or 1, where sampling causes no error.
    */
   double hitRatio(SampleCorrection correction, double misses) {
     double estimate = correction.hitRatio(countedReads(), misses);
@@ -135,7 +135,10 @@ final class Sample {
     return preloaded.cardinality() / (rate * reads);
   }
 
-  /** Also tells the assembler each key's first store, for the hits before it. Counts the reads. */
+  /**
+   * Numbers a block's sampled keys and returns its sampled reads. Also gives the assembler each
+   * key's first stored weight and lifetime, to use for the hits before that store.
+   */
   private int numberKeys(LogBlock block, boolean isCounted, RequestAssembler assembler) {
     int blockReads = 0;
     for (int at = 0; at < block.size; at += block.length(at)) {
@@ -155,7 +158,7 @@ final class Sample {
     return blockReads;
   }
 
-  /** A resident that the log has no store of has lived through all of it. */
+  /** An entry with no store in the log predates it, so its lifetime is what is left + span. */
   private void assume(HashedResident resident, long span, RequestAssembler assembler) {
     boolean sampled = (resident.hash() & LogBlock.samplingBits(level)) == 0;
     int id = sampled ? numbers.find((int) (resident.hash() >>> (level + 1)) & keyMask) : -1;

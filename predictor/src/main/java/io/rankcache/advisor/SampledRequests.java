@@ -16,7 +16,7 @@ import java.util.function.Consumer;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 
-/** A sample's requests, in the columns that its cache needs, to be replayed many times. */
+/** A sample's requests, kept for replays. Times, weights and lifetimes are kept only if needed. */
 final class SampledRequests implements RequestAssembler.Sink {
   private static final int BATCH = 1 << 11;
 
@@ -67,7 +67,7 @@ final class SampledRequests implements RequestAssembler.Sink {
     return heaviest;
   }
 
-  /** The share of the requests that are not reads that load on a miss. */
+  /** The share of the requests that are anything but a {@code READ}, which loads on a miss. */
   double shareOfOthers() {
     return (double) (size - loadingReads) / Math.max(1, size);
   }
@@ -77,7 +77,7 @@ final class SampledRequests implements RequestAssembler.Sink {
     return IntStream.range(0, size).filter(this::isRead).map(row -> ids[row]).toArray();
   }
 
-  /** Counts each key's reads, or only its real hits, after so many reads. */
+  /** Counts each key's reads, or only its real hits, after the first {@code skipped} reads. */
   ObjectCounts countReads(int skipped, int keys, boolean onlyHits) {
     ObjectCounts counts = new ObjectCounts(keys);
     for (int row = rowOfRead(skipped); row < size; row++) {
@@ -88,7 +88,7 @@ final class SampledRequests implements RequestAssembler.Sink {
     return counts;
   }
 
-  /** The room that holds every key at its heaviest. */
+  /** The capacity that holds every key at its largest weight. */
   long footprint(int keys, IntToLongFunction scaleWeight) {
     if (!rules.weighted()) {
       return keys;
@@ -110,8 +110,8 @@ final class SampledRequests implements RequestAssembler.Sink {
   }
 
   /**
-   * Passes on the requests after so many reads twice over, each time in a random order. The times
-   * stay where they are, and a renewal moves with the request before it.
+   * Replays the requests after the first {@code skipped} reads twice, each time in a random order.
+   * The timestamps are not shuffled, and a {@code RENEW} moves with the request before it.
    */
   void replayShuffledTwice(int skipped, IntToLongFunction scaleWeight, Consumer<RequestBatch> run) {
     int[] places =
@@ -159,7 +159,7 @@ final class SampledRequests implements RequestAssembler.Sink {
     lifetimes = Arrays.copyOf(lifetimes, rules.expiry().variable() ? length : 0);
   }
 
-  /** Gathers rows into batches. */
+  /** Copies requests into {@link RequestBatch}es, scaling their weights and lifetimes. */
   private final class Batcher {
     private final int[] batchIds = new int[BATCH];
     private final byte[] batchOperations = new byte[BATCH];

@@ -59,7 +59,7 @@ public final class TraceRecorder<C> implements AutoCloseable {
     return recording.recorded.sum();
   }
 
-  /** The reads that will never be in the file. Once closed, each read is this or recorded. */
+  /** The reads that will never be in the file. After closing, each read is dropped or recorded. */
   public long dropped() {
     return recording.dropped.sum();
   }

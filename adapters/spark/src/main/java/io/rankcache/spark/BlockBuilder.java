@@ -35,7 +35,6 @@ final class BlockBuilder {
   private int requests;
   private int keyCount;
 
-  /** Adds a batch's events with the details that it holds. */
   void add(ParsedBatch batch) {
     RequestBatch columns = batch.events(batchIds);
     add(batch, index -> EventDetail.of(columns, index));

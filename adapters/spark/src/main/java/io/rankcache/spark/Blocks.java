@@ -25,7 +25,6 @@ final class Blocks implements AutoCloseable {
   record PositionedBlock(long start, long requestsBefore, RequestBlock block)
       implements Serializable {}
 
-  /** What one partition held. */
   private record PartitionCounts(
       long events, long requests, long sightings, long checksum, List<SourceCounts> tallies)
       implements Serializable {}
@@ -67,7 +66,7 @@ final class Blocks implements AutoCloseable {
     return partitions.stream().mapToLong(PartitionCounts::sightings).sum();
   }
 
-  /** What was counted in each source, in order. */
+  /** The line and request counts of each file range or partition that was read, in order. */
   List<SourceCounts> tallies() {
     return partitions.stream().flatMap(counts -> counts.tallies().stream()).toList();
   }
@@ -103,7 +102,7 @@ final class Blocks implements AutoCloseable {
         "the input changed while the job ran; give files that stay as they are, or a Dataset whose rows keep their order");
   }
 
-  /** Finds the last partition that starts at or before the position, which passes empty ones. */
+  /** Finds the last partition that starts at or before the position, skipping empty ones. */
   private static int partitionOf(long[] starts, long position) {
     int low = 0;
     int high = starts.length - 1;
@@ -139,7 +138,7 @@ final class Blocks implements AutoCloseable {
     return before * 0x9E3779B97F4A7C15L + block.checksum();
   }
 
-  /** Counts positions along a partition, and checks that it is still what was counted. */
+  /** Gives blocks their positions, and fails if the partition's checksum has changed. */
   private static final class PositionCounter implements Supplier<@Nullable PositionedBlock> {
     private final Iterator<RequestBlock> blocks;
     private final long expected;

@@ -7,7 +7,7 @@ import io.rankcache.trace.internal.keys.ParsedBatch;
 import java.util.function.Supplier;
 
 /**
- * What an event says beyond its key, time and size, as a {@link ParsedBatch} codes it. Most are
+ * An event's fields other than its key, time and size, coded as in a {@link ParsedBatch}. Most are
  * packed in one byte.
  */
 record EventDetail(byte operation, byte verdict, long weight, long lifetime) {
@@ -34,7 +34,7 @@ record EventDetail(byte operation, byte verdict, long weight, long lifetime) {
         lifetimes == null ? ParsedBatch.UNCHANGED : lifetimes[index]);
   }
 
-  /** Gives the next event's detail at each call. No bytes stand for any number of plain reads. */
+  /** Gives the next event's detail at each call. An empty array means only plain reads. */
   static Supplier<EventDetail> reader(byte[] packed) {
     Unpacker in = new Unpacker(packed);
     return packed.length == 0 ? () -> PLAIN_READ : () -> unpack(in);

@@ -12,7 +12,7 @@ import picocli.CommandLine.Command;
 
 @Command(name = "fit", description = "Fit the popularity law and reuse histograms.")
 final class FitCommand extends JobCommand {
-  /** As many as the results list. */
+  /** The number of top keys that the results list. */
   private static final int TOP = 10;
 
   @Override

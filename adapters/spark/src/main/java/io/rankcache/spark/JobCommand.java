@@ -65,7 +65,7 @@ abstract class JobCommand {
     return false;
   }
 
-  /** Tries any further destinations, before the work starts. */
+  /** Checks that the command's own output files can be written, before the work starts. */
   void checkOutputs(Outputs outputs) {}
 
   /** Does the command's own work, stages any further files, and returns the warnings. */

@@ -14,7 +14,7 @@ import org.apache.spark.api.java.JavaRDD;
 
 /** Finds the most requested keys, and counts the keys without their query strings. */
 final class Keys {
-  /** A key, the position at which it became an object, and its requests. */
+  /** A key, the position of its first request or write, and its number of requests. */
   record KeyCount(String key, long origin, long requests) implements Serializable {}
 
   private record MostRequested(List<KeyCount> keys) implements Serializable {
@@ -32,7 +32,7 @@ final class Keys {
 
   private Keys() {}
 
-  /** The few most requested, of equals the earliest. No other key reaches the driver. */
+  /** The most requested keys, the earliest first on a tie. No other key reaches the driver. */
   static List<KeyCount> mostRequested(JavaRDD<LinkedBlock> trace, int most) {
     return ByteRdds.reduce(
             trace.map(linked -> mostRequested(linked, most)),

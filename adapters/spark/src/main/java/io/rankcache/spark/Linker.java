@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /**
- * Tells each block what the rest of the trace says of its keys, in two shuffles.
+ * Adds to each block its keys' reuse gaps, counts and sizes over the whole trace, in two shuffles.
  *
  * <p>Gaps within a block are found where the block lies, so requests never move. Each block sends
  * one <em>sighting</em> of each of its keys: where it first and last appears, its last gap, its
@@ -81,7 +81,7 @@ final class Linker {
 
   /** What one block holds of one key. Requests are numbered through the whole trace. */
   private static final class Sighting {
-    /** That of the key's first event in the block. */
+    /** The position of the key's first event in the block. */
     final long position;
 
     final long evidence;
@@ -174,8 +174,8 @@ final class Linker {
   }
 
   /**
-   * Answers sorted sightings. A key's size and count are known only after its last, so its replies
-   * wait until then, at 24 bytes each.
+   * Turns sorted sightings into replies. A key's size and count are known only after its last, so
+   * its replies wait until then, at 24 bytes each.
    */
   private static final class Replies implements Supplier<@Nullable Tuple2<byte[], byte[]>> {
     private final LazyIterator<Tuple2<byte[], byte[]>> sightings;

@@ -15,7 +15,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.SerializableConfiguration;
 
-/** Shares files out among tasks, in order: large ones in ranges, and small ones in runs. */
+/** Assigns files to tasks in order. Large files are split into ranges, and small ones grouped. */
 final class LogReader {
   /** Opening a file takes time too, so no task gets more than this many. */
   private static final int MOST_FILES = 256;
@@ -83,7 +83,7 @@ final class LogReader {
         FileRanges.class);
   }
 
-  /** Ranges on which later ones depend are read once more for this. */
+  /** Finds each range's starting state. That takes an extra read of the ranges it depends on. */
   private List<PlacedRange> place(List<FileRange> ranges, boolean paced, boolean merging) {
     Predicate<FileRange> matters = range -> paced || (merging && range.to() < range.length());
     Iterator<PlacedRange.Extent> extents =

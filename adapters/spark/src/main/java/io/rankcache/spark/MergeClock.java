@@ -4,10 +4,9 @@ import io.rankcache.trace.internal.parse.Emitter;
 import java.io.Serializable;
 
 /**
- * Gives a file's events numbers which, sorted together with other files', yield the order of a
- * merge by time on one machine. Such a merge keeps each file's own order, so an event counts as
- * being at the latest time that its file has reached. At one time, a file that has only just begun
- * goes last.
+ * Gives a file's events sort keys, such that sorting all files' events reproduces a merge by time
+ * on one machine. That merge keeps each file's own order, so an event sorts by the latest time seen
+ * in its file so far. On a tie, a file that is still at its first time goes last.
  */
 final class MergeClock implements Serializable {
   private static final long serialVersionUID = 1;
@@ -15,7 +14,7 @@ final class MergeClock implements Serializable {
   private long first = Emitter.NO_TIME;
   private long latest = Emitter.NO_TIME;
 
-  /** The number of the file's next event, which has this time. */
+  /** The sort key of the file's next event, which has this time. */
   long next(long time) {
     first = first == Emitter.NO_TIME ? time : first;
     latest = Math.max(latest, time);

@@ -15,8 +15,8 @@ import org.apache.spark.api.java.JavaRDD;
  *
  * @param objects how many there are, those that are only written included
  * @param known whether any object has a size above 0
- * @param guessed how many objects have no evidence, where others have
- * @param median the size that those take: the lower median of the others
+ * @param guessed how many objects have no logged size; 0 if no size is known
+ * @param median the size given to objects without one: the lower median of the logged sizes
  */
 record ObjectSizes(long objects, boolean known, long guessed, long median) implements Serializable {
   private static final int DIGIT_BITS = 14;
@@ -58,7 +58,7 @@ record ObjectSizes(long objects, boolean known, long guessed, long median) imple
     return new SizeCounts(kinds[0], kinds[1], largest[0]);
   }
 
-  /** Finds the median exactly, a digit in each pass from the highest, and moves no size. */
+  /** Finds the exact median by radix selection, 14 bits in each pass, with no shuffle. */
   private static long lowerMedian(JavaRDD<LinkedBlock> trace, SizeCounts counts) {
     long rank = (counts.sized() - 1) / 2;
     long leading = 0;

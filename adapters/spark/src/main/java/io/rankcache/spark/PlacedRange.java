@@ -12,16 +12,16 @@ import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A range of a file, with what a reader on one machine would know on reaching it.
+ * A range of a file, with the state that a sequential reader would have on reaching it.
  *
- * @param requestsBefore in all earlier ranges, before sampling; counted only if they decide the
- *     times
- * @param clock that of its file at the range's start, or null if files are not merged
+ * @param requestsBefore in all earlier ranges, before sampling; counted only under {@code
+ *     --requests-per-second}
+ * @param clock the file's clock at the range's start, or null if files are not merged
  */
 record PlacedRange(FileRange range, long requestsBefore, @Nullable MergeClock clock)
     implements Serializable {
 
-  /** What a range passes on to those after it. */
+  /** A range's requests and times, from which later ranges get their starting state. */
   record Extent(long requests, MergeClock clock) implements Serializable {
     static Extent of(FileRange range, Configuration hadoop, ReadOptions settings) {
       MergeClock clock = new MergeClock();
@@ -57,7 +57,7 @@ record PlacedRange(FileRange range, long requestsBefore, @Nullable MergeClock cl
         });
   }
 
-  /** Samples only after the clock has seen each event, since those left out move it too. */
+  /** Samples after the clock has seen each event, since unsampled events advance it too. */
   private static Consumer<ParsedBatch> merging(
       MergeClock start, KeySampler sampler, BlockBuilder builder) {
     MergeClock running = start.then(new MergeClock());

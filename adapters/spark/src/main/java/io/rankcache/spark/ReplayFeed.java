@@ -104,7 +104,7 @@ final class ReplayFeed implements Cluster.Feed {
     }
   }
 
-  /** Origins rise with first appearance, so one above the last is a new key's. */
+  /** Numbers the next key by its origin (first position). The highest so far is a new key's. */
   private int nextKey(Unpacker block) {
     long origin = block.number();
     if (keys > 0 && origin <= origins[keys - 1]) {
@@ -122,7 +122,7 @@ final class ReplayFeed implements Cluster.Feed {
     return keys++;
   }
 
-  /** Adds the columns in which any of the events says something. */
+  /** Adds each column in which some event differs from a plain read. */
   private static RequestBatch withDetails(RequestBatch reads, Supplier<EventDetail> details) {
     byte[] operations = new byte[reads.count()];
     byte[] verdicts = new byte[reads.count()];

@@ -22,11 +22,11 @@ final class Replays implements Cluster {
   private final ReadCounts counts;
   private final Profile profile;
 
-  // Kept, so that a second study finds the shuffle written. Times are sent only if needed.
+  // Kept so that a second study reuses the shuffle's output. Times are sent only if needed.
   private final JavaRDD<byte[]> timed;
   private final JavaRDD<byte[]> untimed;
 
-  /** The distinct keys with queries ignored, or 0 until a study has asked. */
+  /** The number of distinct keys without query strings, or 0 until it is first needed. */
   private long paths;
 
   Replays(JavaRDD<LinkedBlock> trace, ReadCounts counts, Profile profile, ObjectSizes sizes) {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param mergeOrder each event's place by its {@link MergeClock}, or null if no merge is to come
  * @param details each event's packed {@link EventDetail}, or nothing if all are plain reads
  * @param keys the keys in order, each as a packed text
- * @param evidence for each key, the best evidence of its size within this block
+ * @param evidence for each key, its best {@code SizeEvidence} within this block
  * @param ended what was counted in each source that ended since the block before
  */
 @SuppressWarnings("ArrayRecordComponent") // Columns of primitives, never compared.
@@ -40,7 +40,6 @@ record RequestBlock(
     return evidence.length;
   }
 
-  /** Unpacks the keys. */
   byte[][] keyBytes() {
     Unpacker packed = new Unpacker(keys);
     byte[][] unpacked = new byte[keyCount()][];

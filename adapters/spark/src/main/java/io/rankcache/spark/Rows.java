@@ -63,7 +63,7 @@ final class Rows {
         row.isNullAt(2) ? SizeEvidence.NONE : SizeEvidence.exact(row.getLong(2)));
   }
 
-  /** A number is its digits, as in a file, so both give the same sample. */
+  /** A numeric key becomes its digits, as in a file, so that both sample the same keys. */
   private static Column keyBytes(Dataset<?> rows, String name) {
     DataType type = typeOf(rows, name);
     if (type.equals(DataTypes.BinaryType)) {

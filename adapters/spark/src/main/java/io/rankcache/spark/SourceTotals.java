@@ -32,7 +32,7 @@ final class SourceTotals {
     return byTime;
   }
 
-  /** Whether a source is read after one that covers the same time, as another server's does. */
+  /** Whether files that were not merged overlap in time, as several servers' logs do. */
   boolean wantsMerging() {
     List<SourceCounts> timed = sources.stream().filter(SourceCounts::hasTimes).toList();
     for (int i = 1; !byTime && i < timed.size(); i++) {

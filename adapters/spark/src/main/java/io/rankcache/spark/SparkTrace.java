@@ -46,8 +46,9 @@ public final class SparkTrace implements AutoCloseable {
     }
 
     /**
-     * Orders the requests by a column of timestamps, or of numbers of seconds. Rows of the same
-     * time keep the Dataset's order, as all do without this. A null takes a neighbour's time.
+     * Orders the requests by a column of timestamps, or of numbers of seconds. Rows with equal
+     * times, or all rows if this is not called, keep the Dataset's order. A null takes a
+     * neighbour's time.
      */
     public Reader time(String column) {
       time = Objects.requireNonNull(column);
@@ -146,8 +147,8 @@ public final class SparkTrace implements AutoCloseable {
   }
 
   /**
-   * Gives each result its observed part. Each task replays its share of the caches one after
-   * another, each through the whole trace. The study's progress listener is not called.
+   * Replays the study's caches, without predictions. Each task replays its share of the caches one
+   * after another, each through the whole trace. The study's progress listener is not called.
    *
    * @throws IllegalArgumentException if the study is per object, or has a policy that executors
    *     cannot make from its name
@@ -159,8 +160,8 @@ public final class SparkTrace implements AutoCloseable {
   }
 
   /**
-   * Replays as {@link #replay} does, and gives each result all its parts. Predictions are from the
-   * profile.
+   * Replays as {@link #replay} does, and adds the shuffled replays and the predictions, which come
+   * from the profile.
    *
    * @throws IllegalArgumentException as {@link #replay} does
    * @throws TraceException as {@link #replay} does

@@ -26,7 +26,7 @@ import picocli.CommandLine.Option;
 
 /** Replays every policy at every capacity on the executors. */
 abstract class SweepCommand extends JobCommand {
-  /** As many as the page lists. */
+  /** The number of top keys that the page lists. */
   private static final int TOP = 20;
 
   @Command(
@@ -100,7 +100,7 @@ abstract class SweepCommand extends JobCommand {
     if (page != null) {
       outputs.stage(page, html(trace, summary, findings, proxy).getBytes(StandardCharsets.UTF_8));
     }
-    // A table opens with the alert, which beside JSON or CSV is a warning.
+    // A table includes the alert. With JSON or CSV it becomes a warning.
     List<String> alert = LogAlert.of(findings).filter(text -> json || csv).stream().toList();
     return Stream.of(caches.warnings(), alert, findings.warnings()).flatMap(List::stream).toList();
   }

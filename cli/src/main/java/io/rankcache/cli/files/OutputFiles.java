@@ -7,11 +7,11 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the mistakes in an output file's name before minutes go into its content. */
+/** Checks an output file's path before minutes are spent on its content. */
 public final class OutputFiles {
   private OutputFiles() {}
 
-  /** Passes a file that is null, because it was not asked for. */
+  /** Throws if the file has no directory, is one, or is among {@code others}. Ignores null. */
   public static void check(@Nullable Path file, List<Path> others) {
     if (file == null) {
       return;

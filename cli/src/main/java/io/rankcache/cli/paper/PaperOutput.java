@@ -19,10 +19,9 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import tools.jackson.core.JsonGenerator;
 
-/** The paper's table and figures in each form. */
+/** Prints the paper's table and figures as text, JSON or CSV. */
 public record PaperOutput(PaperData data) {
 
-  /** For people. */
   public void table(Writer out) throws IOException {
     Text.paragraph(
         "G. Kesidis, \"Stationary Distribution of a Generalized LRU-MRU Content Cache\", ICNC 2018.",
@@ -63,7 +62,6 @@ public record PaperOutput(PaperData data) {
     return String.format(Locale.ROOT, "%s%.4f", exact ? "" : "~", value);
   }
 
-  /** For programs. */
   public void json(Writer out) throws IOException {
     Json.document(
         out,

@@ -81,7 +81,7 @@ public final class LiveCaches implements AutoCloseable {
     return caches.keySet();
   }
 
-  /** The next event is the trace's first again, and follows the last at once. */
+  /** Restarts the trace. The clock runs on, with no pause after the previous pass. */
   public void startPass() {
     latest = Long.MIN_VALUE;
   }
@@ -126,7 +126,7 @@ public final class LiveCaches implements AutoCloseable {
     caches.values().forEach(CacheAdvisor::close);
   }
 
-  /** The two builders have no type in common, but they read the same specification. */
+  /** RankCache's and Caffeine's builders share no type, but parse the same spec string. */
   private LoadingCache<Integer, Value> build(
       EvictionPolicy policy, Capacity capacity, ExpirySettings rule) {
     String spec = spec(capacity, rule);

@@ -23,7 +23,7 @@ public final class RequestSchedule {
       if (early <= 0) {
         return true;
       }
-      // Waking for each request would cost more than serving it.
+      // Sleeps at least 5 ms, since waking for each request would cost more than serving it.
       LockSupport.parkNanos(Math.max(early, 5_000_000));
     }
     return false;

@@ -11,12 +11,12 @@ import java.util.function.ToLongFunction;
 
 /** The request path: turns a cache's events into records on a queue, and counts what is refused. */
 final class EventEncoder implements CacheObserver {
-  /** Under variable expiry, one hit in this many is asked what it did to its lifetime. */
+  /** Under variable expiry, one hit in this many also records its entry's time left. */
   private static final int HITS_BETWEEN_PROBES = 16;
 
   private static final int QUEUE = 1 << 20;
 
-  /** The records between two calls on the writer. A power of two. */
+  /** The writer thread is woken once for this many records. A power of two. */
   static final int BATCH = 1 << 13;
 
   final Tap tap = new Tap(this);
@@ -93,7 +93,7 @@ final class EventEncoder implements CacheObserver {
   }
 
   private boolean offerHash(long hash, int kind, boolean detailed, int weight, long lifetimeNanos) {
-    // Before the claim, since a ticker that threw after it would leave the queue stuck.
+    // Read before claiming: if the ticker threw, an unfilled claim would block the queue.
     long time = startTime + tap.micros();
     int records = detailed ? 2 : 1;
     long position = queue.claim(records);

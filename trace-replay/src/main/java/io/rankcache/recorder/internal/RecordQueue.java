@@ -24,7 +24,7 @@ public final class RecordQueue {
     this.cells = new AtomicLongArray(2 * capacity);
   }
 
-  /** Claims so many records in a row, which must all be {@link #set}. Gives -1 if it is full. */
+  /** Claims consecutive positions, all of which must be set. Returns the first, or -1 if full. */
   public long claim(int records) {
     while (true) {
       long position = tail.get();

@@ -21,15 +21,15 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Carries a cache's events to a file on a thread of its own, which does not keep it alive. */
+/** Writes a cache's events to a file on its own thread, which does not keep the cache alive. */
 public final class Recording {
   private static final long IDLE_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
   private static final long RETRY_NANOS = TimeUnit.SECONDS.toNanos(1);
 
-  /** The entries that the cache already holds get at most one part in this many of the file. */
+  /** The entries that the cache holds at the start may fill at most 1/4 of the size cap. */
   private static final int RESIDENTS_SHARE = 4;
 
-  /** The most that go before a batch: three settings and two gaps. */
+  /** The most records written ahead of a batch: three settings and two counts of lost events. */
   private static final int EXTRA_RECORDS = 5;
 
   public final Tap tap;
@@ -82,7 +82,7 @@ public final class Recording {
     }
   }
 
-  /** Each is a store at the time from which its fixed lifetime runs, or else at the start. */
+  /** Writes each entry as a store, backdated by its age so that a fixed lifetime ends on time. */
   private void writeResidents(Iterable<Resident> residents, ToLongFunction<Object> hasher) {
     long[] records = new long[2 * BATCH];
     int at = 0;
@@ -139,7 +139,7 @@ public final class Recording {
     }
   }
 
-  /** Writes records, after what the file has yet to be told, and counts those that it cannot. */
+  /** Writes changed settings and new losses, then the records. Counts unwritten ones as dropped. */
   private void write(long[] records, int count) {
     long written = 0;
     if (!full && System.nanoTime() - retryAt >= 0) {

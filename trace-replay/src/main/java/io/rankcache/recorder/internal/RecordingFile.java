@@ -16,7 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
-/** A file in the {@link RecordLayout}, which stays a whole trace whatever happens to a write. */
+/** A file in the {@link RecordLayout}, which stays a valid trace even if a write fails. */
 final class RecordingFile implements Closeable {
   private static final int HEADER_BYTES = RECORD_BYTES;
 
@@ -60,7 +60,6 @@ final class RecordingFile implements Closeable {
     }
   }
 
-  /** The records in the file. */
   long records() {
     return records;
   }

@@ -16,7 +16,7 @@ public record CacheRules(boolean weighted, ExpirySettings expiry, long refreshAf
   /** In place of a weight or a lifetime that could not be found out. */
   public static final int UNKNOWN = -1;
 
-  /** A century. Caches write "never" as a lifetime longer than this. */
+  /** A century. Caches represent "never expires" as a lifetime longer than this. */
   private static final long NEVER_NANOS = 100L * 365 * 24 * 3600 * 1_000_000_000;
 
   /** Reads the rules that are in force, without taking the cache's lock. */

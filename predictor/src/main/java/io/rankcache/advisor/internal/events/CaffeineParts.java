@@ -14,8 +14,9 @@ import org.jspecify.annotations.Nullable;
  * The ticker, weigher and expiry of a cache that Caffeine built; each is null if it was not found.
  *
  * <p>Caffeine has no getters for them, but a cache serializes as its configuration. So this writes
- * the cache to a stream that goes nowhere, and takes the parts as they pass. The stream enters only
- * Caffeine's own objects, so nothing of the user's is written or has to be serializable.
+ * the cache to a stream that goes nowhere, and captures the three objects as they are written. The
+ * stream descends only into Caffeine's own objects, so nothing of the user's is written or has to
+ * be serializable.
  */
 final class CaffeineParts {
   @Nullable Ticker ticker;

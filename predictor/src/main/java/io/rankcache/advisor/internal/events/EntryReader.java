@@ -13,11 +13,11 @@ import org.jspecify.annotations.Nullable;
  * Finds the time, and the weight and lifetime of what was just stored, for a cache that has no hook
  * to tell them.
  *
- * <p>The entry itself says, if it is there. But Caffeine can turn a heavy entry away before the
- * store returns, and only then are the cache's weigher and expiry asked a second time.
+ * <p>They are read from the entry. Caffeine can evict a heavy entry before the store returns, and
+ * then the cache's weigher and expiry are called a second time to get them.
  */
 final class EntryReader {
-  /** Caffeine gives a future about 220 years until it has asked the expiry, and others 150. */
+  /** Between Caffeine's longest real lifetime (150 years) and that of a pending future (220). */
   private static final long UNFINISHED_NANOS = Long.MAX_VALUE / 8 * 5;
 
   /** The future whose callbacks this thread is running in {@link #runOtherCallbacks}. */
@@ -80,9 +80,10 @@ final class EntryReader {
   }
 
   /**
-   * A future runs its newest callback first, so the one in which Caffeine stores the value may not
-   * have run yet. Completing a future that is done changes nothing, but runs those that wait.
-   * Thousands of them can be the wrapper's own, and those must not nest, or the stack overflows.
+   * Runs a completed future's pending callbacks. A future runs its newest callback first, so
+   * Caffeine's, which stores the value, may not have run yet; completing the future again changes
+   * nothing but runs it. Thousands of the callbacks can be the wrapper's own, so they must not call
+   * this recursively, or the stack overflows.
    */
   @SuppressWarnings("ReferenceEquality") // The very future.
   static void runOtherCallbacks(CompletableFuture<?> done) {
@@ -123,7 +124,7 @@ final class EntryReader {
     }
   }
 
-  /** Stands in for a ticker that is out of reach: the system's, corrected at each store. */
+  /** Replaces a ticker that was not found: the system clock, resynchronized at each store. */
   private static final class EntryClock implements Ticker {
     private volatile long correction;
     private @Nullable Long firstOffset;

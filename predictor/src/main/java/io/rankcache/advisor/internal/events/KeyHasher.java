@@ -32,7 +32,6 @@ public final class KeyHasher {
 
   private final long seed;
 
-  /** Makes a hasher whose results depend on the seed. */
   public KeyHasher(long seed) {
     this.seed = mix(seed + GOLDEN);
   }
@@ -42,7 +41,7 @@ public final class KeyHasher {
     return key instanceof Long number ? hashNumber(number) : absorb(seed, key);
   }
 
-  /** The hash of a number, which no other number has. */
+  /** Hashes a number. Distinct numbers never collide. */
   public long hashNumber(long number) {
     return mix(seed ^ number);
   }
@@ -117,7 +116,7 @@ public final class KeyHasher {
 
   private static Field[] components(Class<?> type) {
     try {
-      // The compiler's own equals is final. One written by hand may ignore a component.
+      // A record's generated equals is final. A custom one may ignore a component.
       if (!Modifier.isFinal(type.getMethod("equals", Object.class).getModifiers())) {
         return new Field[0];
       }

@@ -10,24 +10,24 @@ import java.util.Arrays;
 final class KeyStates {
   private static final int SAMPLES = 1 << 10;
 
-  /** The last known of each, or {@code UNKNOWN}. */
+  /** Each key's last known weight and lifetime, or {@code UNKNOWN}. */
   int[] weights = {};
 
   long[] lifetimes = {};
 
-  /** The number of the miss that awaits a store, or 0. */
+  /** The event number of each key's miss that awaits a store, or 0. */
   long[] lastMiss = {};
 
-  /** When it was last stored or refreshed; kept only if the cache refreshes. */
+  /** When each key was last stored or refreshed; kept only if the cache refreshes. */
   private long[] writeTimes = {};
 
-  // The first weights and lifetimes of recent keys, to lend to those whose own are never seen.
+  // Recent keys' first weights and lifetimes: stand-ins for keys whose own are never seen.
   private final int[] someWeights = new int[SAMPLES];
   private final long[] someLifetimes = new long[SAMPLES];
   private int keysWeighed;
   private int keysTimed;
 
-  /** Must precede any other use of a key. */
+  /** Grows the arrays to hold a key. Call it before any other use of the key. */
   void include(int id) {
     int known = weights.length;
     if (id >= known) {
@@ -40,7 +40,7 @@ final class KeyStates {
     }
   }
 
-  /** Keeps whichever of the two is known. */
+  /** Stores the weight and the lifetime, skipping either if it is {@code UNKNOWN}. */
   void learn(int id, int weight, long lifetime) {
     if (weight != UNKNOWN) {
       if (weights[id] == UNKNOWN) {

@@ -1,9 +1,6 @@
 package io.rankcache.advisor.internal.events;
 
-/**
- * Tells a cache whose readers load what they miss, by a loader or by a put, from one that a
- * separate writer fills.
- */
+/** Infers whether readers store what they miss, by a loader or a put, or a separate writer does. */
 final class LoadEvidence {
   private long misses;
   private long stores;
@@ -33,9 +30,9 @@ final class LoadEvidence {
   }
 
   /**
-   * Whether a reader that misses stores the key. Each test alone has a blind spot: the first fails
-   * where most misses are of keys that do not exist, the second where puts are common, and the
-   * third where loads overlap.
+   * Whether a reader that misses stores the key. Any of three tests suffices, as each has a blind
+   * spot. "Many misses get a store" fails if most missed keys do not exist; "most stores follow a
+   * miss" fails if puts are common; "the store is the next event" fails if loads overlap.
    */
   boolean missesLoad() {
     return storesAfterMiss >= 0.4 * misses
@@ -43,7 +40,7 @@ final class LoadEvidence {
         || storesAtOnce >= 0.5 * storesAfterMiss;
   }
 
-  /** Whether keys arrive but no store is seen, as when they are put past the wrapper. */
+  /** Whether missed keys later hit with no store seen, as when puts bypass the wrapper. */
   boolean storesAreHidden() {
     return stores == 0 && hitAfterMiss;
   }

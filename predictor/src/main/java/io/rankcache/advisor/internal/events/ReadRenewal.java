@@ -9,10 +9,10 @@ import java.util.Arrays;
 /**
  * Works out what a cache's {@code Expiry.expireAfterRead} does, from the lifetimes that were read
  * after a few of the hits. A read keeps the deadline, restarts the entry's own lifetime, or sets
- * some other one. A key that was never looked at is taken to behave as most do.
+ * some other one. A key that was never probed is assumed to behave as most do.
  */
 final class ReadRenewal {
-  // What a read of a key does. Above these, it is the lifetime that the read sets, plus SETS.
+  // What a read does to a key's deadline. A value of SETS + n means that it sets the lifetime n.
   private static final long NOT_SEEN = 0;
   private static final long KEEPS = 1;
   private static final long RESTARTS = 2;
@@ -21,7 +21,7 @@ final class ReadRenewal {
   /** Lifetimes are equal if within one part in this many, since times are logged roughly. */
   private static final int TOLERANCE = 128;
 
-  /** Caffeine skips a read's change to a deadline if it is under this and the lifetime is over. */
+  /** Caffeine ignores a read that moves a deadline by less than this, if the lifetime is longer. */
   private static final long SKIPPED_MICROS = 1_000_000;
 
   private long[] behaviours = {};
@@ -70,9 +70,9 @@ final class ReadRenewal {
   }
 
   /**
-   * The lifetime that a read leaves its entry with, or {@code UNKNOWN} if it keeps the deadline.
-   * Restarting does no harm to an entry that was just loaded, so that follows real misses too,
-   * which another cache may hit.
+   * The lifetime that a read leaves its entry with, or {@code UNKNOWN} if it keeps the deadline. A
+   * restart is also applied after a real miss, since another cache may hit there, and restarting an
+   * entry that was just loaded changes nothing.
    */
   long after(int id, boolean hit, long ownLifetime) {
     long behaviour = id < behaviours.length ? behaviours[id] : NOT_SEEN;

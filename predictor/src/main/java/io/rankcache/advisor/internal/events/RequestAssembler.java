@@ -13,14 +13,15 @@ import java.util.BitSet;
 /**
  * Turns what one cache did into the requests that any cache in its place would have got.
  *
- * <p>The two differ. The store that follows a miss would not happen in a cache that hit, and a hit
- * would be a load in a cache that missed. So a miss and its store become one {@code READ}, with the
- * store's time, weight and lifetime, and a hit becomes a {@code READ} with the key's last ones. A
- * miss that nothing was stored for is a {@code LOOKUP}, and any other store a {@code WRITE}. A
- * clear deletes every key since the last, as a larger cache may hold them all.
+ * <p>Events depend on the cache that saw them: a cache that hit would not have stored after a miss,
+ * and a cache that missed would have loaded in place of a hit. So a miss and its store become one
+ * {@code READ}, with the store's time, weight and lifetime, and a hit becomes a {@code READ} with
+ * the key's last weight and lifetime. A miss with no store is a {@code LOOKUP}, and any other store
+ * a {@code WRITE}. A clear deletes every key seen since the previous clear, as a larger cache may
+ * hold them all.
  *
- * <p>Events wait in a window of fixed length for their stores, so requests reach the sink late.
- * Keys are numbered from 0, and times and lifetimes are in microseconds.
+ * <p>Events wait in a fixed-length window, so that a miss can be paired with its later store. Keys
+ * are numbered from 0, and times and lifetimes are in microseconds.
  */
 public final class RequestAssembler {
   private static final int WINDOW = 1 << 16;
@@ -58,10 +59,10 @@ public final class RequestAssembler {
   /** Takes the requests, in order. */
   public interface Sink {
     /**
-     * Takes one, whose operation is one of {@code RequestBatch}'s.
+     * Takes one request, whose operation is a {@code RequestBatch} constant.
      *
      * @param hit whether it is a read that the real cache hit
-     * @param lifetime from a write; {@code FOREVER} if there is none
+     * @param lifetime counted from the write; {@code FOREVER} if there is none
      */
     void accept(int id, long time, byte operation, boolean hit, int weight, long lifetime);
   }
@@ -76,7 +77,7 @@ public final class RequestAssembler {
     now = Math.max(now, time);
   }
 
-  /** Tells what to assume of a key until it is stored, if nothing is known of it yet. */
+  /** Gives a key a weight and a lifetime to use until it is stored, unless they are known. */
   public void assume(int id, int weight, long lifetime) {
     keys.include(id);
     keys.learn(
@@ -91,7 +92,7 @@ public final class RequestAssembler {
       evidence.missed();
       keys.lastMiss[id] = next;
     } else if (kindOfLastMiss(id) == MISS) {
-      // It joined a load in flight, or the store was made where the tap cannot see.
+      // A hit after a miss with no store: it joined a load in flight, or the tap missed the store.
       kinds[index(keys.lastMiss[id])] = MISS_STILL_LOADING;
       evidence.hitAfterMiss();
     }
@@ -118,7 +119,7 @@ public final class RequestAssembler {
       kinds[index(miss)] = MOVED;
       add(MISS_LOADED, id, keys.weights[id], life);
     } else {
-      // Hits have shared this load, so it stays before them. Its lifetime starts here.
+      // Other reads joined this load, so it keeps its place before them. Its lifetime starts now.
       kinds[index(miss)] = MISS_LOADED;
       weights[index(miss)] = keys.weights[id];
       lifetimes[index(miss)] = life;
@@ -139,7 +140,7 @@ public final class RequestAssembler {
     }
   }
 
-  /** The user gave an entry this much more time. */
+  /** Notes that the user set an entry's remaining lifetime. */
   public void setLifetime(int id, long lifetime) {
     keys.include(id);
     renewal.stored(id, now, UNKNOWN);

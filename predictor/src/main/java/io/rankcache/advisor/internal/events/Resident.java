@@ -13,10 +13,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An entry that a cache holds, read without touching it. Times are in microseconds.
+ * An entry that a cache holds, read without counting as an access. Times are in microseconds.
  *
- * @param lifetime what it has left
- * @param age since the write, or else the access, that a fixed lifetime runs from; 0 without one
+ * @param lifetime the time until it expires
+ * @param age since the write or access that starts its fixed lifetime (write if both); else 0
  */
 public record Resident(Object key, int weight, long lifetime, long age) {
   /** Every entry, in no order, without taking the cache's lock. */
@@ -24,7 +24,7 @@ public record Resident(Object key, int weight, long lifetime, long age) {
     return read(cache, cache.asMap().keySet().stream());
   }
 
-  /** At most so many of the entries that are furthest from eviction, the nearest first. */
+  /** The {@code limit} hottest entries, ordered from the coldest of them to the hottest. */
   public static Stream<Resident> inEvictionOrder(Cache<?, ?> cache, int limit) {
     Policy.Eviction<?, ?> eviction = cache.policy().eviction().orElse(null);
     if (eviction == null) {

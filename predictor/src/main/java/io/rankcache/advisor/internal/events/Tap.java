@@ -25,34 +25,29 @@ public final class Tap {
 
   private volatile @Nullable WeakReference<Link> link;
 
-  /** Makes a tap that is not yet attached. */
   public Tap(CacheObserver observer) {
     this.observer = observer;
   }
 
-  /** Attaches to a cache. */
   public <K, V> Cache<K, V> attach(Cache<K, V> cache) {
     Link made = connect(cache);
     return made.entries != null ? TappedCache.of(cache, made) : cache;
   }
 
-  /** Attaches to a loading cache. */
   public <K, V> LoadingCache<K, V> attach(LoadingCache<K, V> cache) {
     return (LoadingCache<K, V>) attach((Cache<K, V>) cache);
   }
 
-  /** Attaches to an asynchronous cache. */
   public <K, V> AsyncCache<K, V> attach(AsyncCache<K, V> cache) {
     Link made = connect(cache.synchronous());
     return made.entries != null ? TappedAsyncCache.of(cache, made) : cache;
   }
 
-  /** Attaches to an asynchronous loading cache. */
   public <K, V> AsyncLoadingCache<K, V> attach(AsyncLoadingCache<K, V> cache) {
     return (AsyncLoadingCache<K, V>) attach((AsyncCache<K, V>) cache);
   }
 
-  /** The cache's synchronous view, whose reads may go unreported, or null if there is none. */
+  /** The cache's synchronous view, whose reads may go unreported; null if absent or collected. */
   public @Nullable Cache<?, ?> cache() {
     Link current = current();
     return current == null ? null : current.cache;
@@ -69,7 +64,7 @@ public final class Tap {
     return current == null ? 0 : current.micros(current.ticker.read());
   }
 
-  /** The same, given a reading that a ticker just gave, which serves if that is the cache's. */
+  /** As {@link #micros()}, but reuses {@code reading} if {@code ticker} is the cache's own. */
   public long micros(Ticker ticker, long reading) {
     Link current = current();
     return current != null && current.ticker.equals(ticker) ? current.micros(reading) : micros();
@@ -119,8 +114,8 @@ public final class Tap {
   }
 
   /**
-   * Held by whatever reports reads, so it lives just as long as any view of the cache does. A
-   * wrapper reports its writes here too.
+   * Connects a cache to the observer. The cache's listener list or its wrappers hold this strongly,
+   * so it lives as long as any view of the cache. A wrapper reports its writes here too.
    */
   static final class Link implements RequestListener<Object> {
     private final Cache<Object, Object> cache;

@@ -34,8 +34,8 @@ final class TappedMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K
   }
 
   /**
-   * Begins a read that may load, and says whether it will hit. Such a read does not tell whether it
-   * loaded, so this looks first, in a way that touches neither the statistics nor the order.
+   * Call before a read that may load; returns whether it will hit. Such a read does not say whether
+   * it loaded, so this checks first, without touching the statistics or the eviction order.
    */
   boolean beginRead(K key) {
     boolean hit = !link.attached || map.containsKey(key);
@@ -45,7 +45,7 @@ final class TappedMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K
     return hit;
   }
 
-  /** Ends such a read. A hit is reported only here, once it has changed the entry's lifetime. */
+  /** Call after the read. A hit is reported only now, once it has updated the entry's lifetime. */
   <R extends @Nullable V> R endRead(K key, boolean hit, R value) {
     if (hit) {
       link.onRequest(key, true);

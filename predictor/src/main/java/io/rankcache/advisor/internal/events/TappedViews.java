@@ -81,7 +81,7 @@ record TappedViews<K, V>(TappedMap<K, V> wrapper, Map<K, V> map) {
     };
   }
 
-  /** Spares an entry whose value was replaced after the filter saw it. */
+  /** Removes the matching entries, except any whose value was replaced after the filter saw it. */
   private boolean removeUnchanged(
       Iterable<Entry<K, V>> entries, Predicate<? super Entry<K, V>> filter) {
     requireNonNull(filter);

@@ -8,7 +8,7 @@ import picocli.CommandLine.Option;
 
 /** The policies and capacities to study. */
 public final class CacheFlags {
-  /** For the commands that replay. */
+  /** The help for {@code --warmup}, which each command that replays declares itself. */
   public static final String WARMUP_HELP =
       "Replay but do not count the start: 10000 requests, 20%% or 2h. Default: none.";
 
@@ -33,7 +33,6 @@ public final class CacheFlags {
 
   @Mixin private LifetimeFlags lifetimes;
 
-  /** The flags for expiry. */
   public LifetimeFlags lifetimes() {
     return lifetimes;
   }

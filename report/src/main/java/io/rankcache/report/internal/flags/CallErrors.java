@@ -16,7 +16,7 @@ public final class CallErrors {
 
   private CallErrors() {}
 
-  /** What is wrong, as a clause. */
+  /** What is wrong with the command line, as a clause with no full stop. */
   public static String describe(ParameterException wrongCall) {
     // A misspelt flag comes first, even where picocli complains that a required one is missing.
     List<String> unmatched =
@@ -46,7 +46,7 @@ public final class CallErrors {
         : "unexpected argument '" + word + "'";
   }
 
-  /** Names the nearest name or, failing that, the first that the word abbreviates. */
+  /** Suggests the name with the fewest edits, or else the first that starts with the word. */
   private static String suggestion(String word, Set<String> names) {
     String typed = word.toLowerCase(Locale.ROOT);
     int allowed = Math.min(MOST_EDITS, typed.replace("-", "").length() / 2);

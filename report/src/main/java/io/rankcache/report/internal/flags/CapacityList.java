@@ -16,10 +16,9 @@ public record CapacityList(List<String> capacities, List<String> warnings) {
   private static final Pattern GROUPED =
       Pattern.compile("[1-9][0-9]{0,2}(,[0-9]{3})+(?![0-9_])[^,]*");
 
-  /** A list that holds such a number comes from someone who writes thousands without commas. */
+  /** Four digits in a row show that the user writes thousands without commas. */
   private static final Pattern UNGROUPED = Pattern.compile("[0-9]{4}");
 
-  /** Splits each value of the flag. */
   public static CapacityList of(String... values) {
     List<String> capacities = new ArrayList<>();
     List<String> warnings = new ArrayList<>();

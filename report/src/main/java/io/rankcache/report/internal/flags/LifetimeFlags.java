@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** When entries expire. */
+/** The flags {@code --ttl} and {@code --idle}. */
 public final class LifetimeFlags {
   @Option(
       names = "--ttl",

@@ -113,7 +113,7 @@ public final class ReadFlags implements Serializable {
       description = "Decides sampling, shuffling and random eviction. Default: 0.")
   private long seed;
 
-  /** The seed, which also serves what follows the read. */
+  /** The seed for sampling, and also for shuffling and random eviction. */
   public long seed() {
     return seed;
   }
@@ -122,7 +122,7 @@ public final class ReadFlags implements Serializable {
     return mergeByTime;
   }
 
-  /** The rate of all requests together, which also serves a source that is not a trace. */
+  /** The total request rate, which applies to {@code --zipf} and {@code --rates} too. */
   public OptionalDouble requestsPerSecond() {
     return requestsPerSecond == null
         ? OptionalDouble.empty()

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes RFC 4180 rows, with line feeds, that a spreadsheet cannot take for formulas. */
 public final class Csv {
-  /** Leading apostrophes are matched too, so that adding one can be undone. */
+  /** Text that needs an escaping apostrophe. {@code '=x} gets one too, so it can be undone. */
   private static final Pattern FORMULA = Pattern.compile("['\\s]*[=+\\-@]|'*[\\t\\r]");
 
   private static final Pattern NEGATIVE_NUMBER = Pattern.compile("-[0-9]+");

@@ -17,7 +17,6 @@ import tools.jackson.core.JsonGenerator;
 /** A study's findings as JSON. */
 public record FindingsJson(WorkloadSummary summary, boolean perObject, JsonGenerator json) {
 
-  /** Writes the whole document. */
   public static void write(
       WorkloadSummary summary, Findings findings, boolean perObject, Writer out)
       throws IOException {

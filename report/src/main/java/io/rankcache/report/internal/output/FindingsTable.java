@@ -39,7 +39,7 @@ public final class FindingsTable {
     best = compared || policies().count() > 1 ? ResultGroup.best(findings) : List.of();
   }
 
-  /** Writes it all, with the size for a proxy if one was found. */
+  /** Prints the findings, with the size for a proxy if there is one. */
   public static void write(
       WorkloadSummary summary,
       Findings findings,
@@ -96,7 +96,7 @@ public final class FindingsTable {
               ? " (%s of all requests)"
                   .formatted(Text.percent(ratio * summary.cacheableShare(), whole))
               : "";
-      // The first policy is the one to beat: lru, unless the user listed another first.
+      // The baseline is the first policy listed: lru by default.
       Result first = ResultGroup.of(findings, result).results().get(0);
       String against =
           first.equals(result)
@@ -151,8 +151,8 @@ public final class FindingsTable {
   }
 
   /**
-   * Takes each capacity's gap, for the best policy or else the first that has a model, and explains
-   * each cause once, where its gap is widest.
+   * Explains the gaps between model and replay. At each capacity it takes the best policy, or else
+   * the first that has a model. Each cause is explained once, where its gap is widest.
    */
   private void gaps() throws IOException {
     Map<String, Result> byCause = new LinkedHashMap<>();

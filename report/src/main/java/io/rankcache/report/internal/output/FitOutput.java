@@ -19,7 +19,7 @@ import tools.jackson.core.JsonGenerator;
 /**
  * What was fitted from a trace, for people and as JSON and CSV.
  *
- * @param rates by the summary's keys
+ * @param rates indexed as the summary's keys are
  */
 public record FitOutput(WorkloadSummary summary, Profile profile, Rates rates) {
   private static final int TOP = 10;
@@ -52,7 +52,6 @@ public record FitOutput(WorkloadSummary summary, Profile profile, Rates rates) {
         .write(gaps(), out);
   }
 
-  /** Prints the JSON document. */
   public void json(Writer out) throws IOException {
     Json.document(
         out,

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 public final class Footnotes {
   private static final Pattern ROUGH_COUNT = Pattern.compile("(?<=about )[0-9][0-9,]{0,22}(?= )");
 
-  /** By a sentence without its count, the counts that it came with. */
+  /** Maps each sentence, with its count blanked, to the counts that it appeared with. */
   private final Map<String, LongSummaryStatistics> notes = new LinkedHashMap<>();
 
   /** Takes every row's sentences, in the order of the rows. */

@@ -43,7 +43,6 @@ public final class Json {
     out.write('\n');
   }
 
-  /** Writes a member if there is a number. */
   public static void optional(JsonGenerator json, String name, OptionalDouble value) {
     value.ifPresent(number -> json.writeNumberProperty(name, number));
   }

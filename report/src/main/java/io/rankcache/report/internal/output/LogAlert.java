@@ -12,14 +12,11 @@ import java.util.Optional;
 public final class LogAlert {
   private LogAlert() {}
 
-  /** The alert for a study's findings, if they need one. */
   public static Optional<String> of(Findings findings) {
     return of(findings.logged(), findings.ttls());
   }
 
-  /**
-   * The library's sentences, and then the flag that replays the log's expiry unless it was used.
-   */
+  /** {@link LoggedCache#disagreement}, plus a hint to use {@code --ttl logged} where it helps. */
   static Optional<String> of(Optional<LoggedCache> logged, List<Lifetime> ttls) {
     String flag =
         logged

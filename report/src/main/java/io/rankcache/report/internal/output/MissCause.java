@@ -13,7 +13,6 @@ public enum MissCause {
   EXPIRED,
   INVALIDATED;
 
-  /** The misses that had this cause. */
   public long count(Misses misses) {
     return switch (this) {
       case FIRST -> misses.first();
@@ -23,7 +22,7 @@ public enum MissCause {
     };
   }
 
-  /** Their share of all requests. With the hit ratio the shares add up to 1, for a sample too. */
+  /** This cause's share of all requests. The shares and the hit ratio sum to 1, even if sampled. */
   public double share(Observed observed) {
     long missed = observed.requests() - observed.hits();
     return missed == 0

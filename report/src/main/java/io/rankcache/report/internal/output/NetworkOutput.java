@@ -12,13 +12,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tools.jackson.core.JsonGenerator;
 
-/** The results of a tree of caches in each form, with each key's chance of being held if asked. */
+/** Prints a cache tree's results; {@code perObject} adds each key's chance of being cached. */
 public record NetworkOutput(NetworkResult result, boolean perObject) {
 
   /** One key at one cache that has a prediction. */
   private record Holding(CacheResult cache, String key, double probability, boolean exact) {}
 
-  /** For people. */
   public void table(Writer out) throws IOException {
     Text.paragraph(
         "%s: the tree served %s, and %s went to the origin. Each cache's ratios are over the requests that reach it."
@@ -109,7 +108,6 @@ public record NetworkOutput(NetworkResult result, boolean perObject) {
         .toList();
   }
 
-  /** For programs. */
   public void json(Writer out) throws IOException {
     Json.document(
         out,

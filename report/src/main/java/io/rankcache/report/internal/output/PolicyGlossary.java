@@ -23,7 +23,6 @@ public final class PolicyGlossary {
     return names;
   }
 
-  /** Prints a line for each description. */
   static void write(Stream<EvictionPolicy> policies, Writer out) throws IOException {
     for (Map.Entry<String, String> entry : of(policies).entrySet()) {
       Text.paragraph("- " + entry.getValue() + ": " + entry.getKey(), out);

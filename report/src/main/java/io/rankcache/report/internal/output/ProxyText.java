@@ -16,7 +16,7 @@ public final class ProxyText {
   private ProxyText() {}
 
   /**
-   * What the size gives, beside what holding everything would.
+   * A sentence on the hit ratio at the proxy's size, and with room for every object.
    *
    * @param format writes a ratio, given whether it is exact
    */

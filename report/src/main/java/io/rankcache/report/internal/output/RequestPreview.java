@@ -13,7 +13,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 
-/** A trace's first requests as they were understood, by which a user checks a new log. */
+/** A trace's first requests as parsed, so that a user can check that a log is read correctly. */
 record RequestPreview(List<Workload.Request> requests) {
   /** Writes a table with those columns that the trace has. */
   void table(Writer out) throws IOException {

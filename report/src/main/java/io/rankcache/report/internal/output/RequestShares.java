@@ -3,13 +3,12 @@ package io.rankcache.report.internal.output;
 import io.rankcache.predictor.Rates;
 import java.util.stream.IntStream;
 
-/** Each object's share of all requests. Rates are scaled first, so that no sum overflows. */
+/** Each object's share of all requests, from rates in any unit, scaled so that no sum overflows. */
 public final class RequestShares {
   private final Rates rates;
   private final double highest;
   private final double total;
 
-  /** Takes rates in any unit. */
   public RequestShares(Rates rates) {
     this.rates = rates;
     highest = IntStream.range(0, rates.groups()).mapToDouble(rates::rate).max().orElseThrow();

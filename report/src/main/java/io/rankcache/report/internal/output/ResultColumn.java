@@ -110,7 +110,7 @@ public record ResultColumn(
     return Stream.concat(figures, misses).toList();
   }
 
-  /** Whether the terminal's table splits the misses: only where more than room is at stake. */
+  /** Whether the terminal shows misses by cause: only if there is expiry or invalidation. */
   static boolean showsCauses(Findings findings) {
     return MissCause.INVALIDATED.occursIn(findings.results())
         || findings.results().stream()
@@ -121,7 +121,7 @@ public record ResultColumn(
     return new ResultColumn(name, value, "", "", 0, result -> "");
   }
 
-  /** A column about one part of a result, which the terminal shows under its name in CSV. */
+  /** A column that is in the CSV and, under the same name, on the terminal. */
   private static <T> ResultColumn shown(
       String name,
       Function<Result, Optional<T>> part,

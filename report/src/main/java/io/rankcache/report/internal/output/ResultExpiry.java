@@ -13,19 +13,18 @@ import tools.jackson.core.JsonGenerator;
 /** The lifetimes that a result is for, as each output names them. */
 public record ResultExpiry(Lifetime ttl, Optional<Duration> idle) {
 
-  /** Those of a study's result. */
   public static ResultExpiry of(Result result) {
     return new ResultExpiry(result.ttl(), result.idle());
   }
 
-  /** Those of the findings' first result, which the page and the size for a proxy are about. */
+  /** The first result's lifetimes, which the page and the size for a proxy assume. */
   public static ResultExpiry first(Findings findings) {
     return of(findings.results().get(0));
   }
 
   /**
-   * The phrase for the {@link #first} lifetimes after a space, if a result expires or the log's own
-   * cache disagrees, and otherwise nothing.
+   * A space and the {@link #first} lifetimes' phrase, if any result has expiry or there is a {@link
+   * LogAlert}; otherwise "".
    */
   public static String condition(Findings findings) {
     ResultExpiry first = first(findings);
@@ -47,7 +46,7 @@ public record ResultExpiry(Lifetime ttl, Optional<Duration> idle) {
     return "with " + (parts.isEmpty() ? "no expiry" : String.join(" and ", parts));
   }
 
-  /** The phrase after a space if any of the findings' results expires, and otherwise nothing. */
+  /** A space and the {@link #phrase} if any result has expiry; otherwise "". */
   public String suffix(Findings findings) {
     return findings.results().stream().map(ResultExpiry::of).allMatch(ResultExpiry::isNone)
         ? ""
@@ -72,7 +71,7 @@ public record ResultExpiry(Lifetime ttl, Optional<Duration> idle) {
     idle.ifPresent(length -> json.writeNumberProperty("idle", seconds(length)));
   }
 
-  /** With no fraction if it is whole. */
+  /** In seconds with no trailing zeros, such as 90 or 0.5. */
   static BigDecimal seconds(Duration length) {
     BigDecimal fraction = BigDecimal.valueOf(length.toNanosPart(), 9).stripTrailingZeros();
     return BigDecimal.valueOf(length.toSeconds()).add(fraction);

@@ -13,7 +13,6 @@ public record ResultGroup(List<Result> results, Optional<Result> best) {
     return findings.results().stream().map(result -> of(findings, result)).distinct().toList();
   }
 
-  /** The group of one result. */
   static ResultGroup of(Findings findings, Result member) {
     return new ResultGroup(
         findings.results().stream()

@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 
 /** A result's notes as the outputs print them. */
 public final class ResultNotes {
-  /** The models end a note with such a clause, since they cannot know that a replay is at hand. */
+  /** A note's closing advice to replay, which a model adds even if there was a replay. */
   private static final Pattern ADVICE_TO_REPLAY =
       Pattern.compile("[,;] [^,;]*\\breplay\\b[^,;]*\\.$");
 
@@ -20,7 +20,7 @@ public final class ResultNotes {
         : result.notes();
   }
 
-  /** The notes as footnotes, which several policies can share since they name none. */
+  /** The notes with "this policy" for the policy's name, so that policies can share a footnote. */
   public static List<String> shared(Result result) {
     return unnamed(of(result), result.policy());
   }

@@ -107,7 +107,7 @@ public record SizingOutput(
     notes.write(out);
   }
 
-  /** The first policy's size and any smaller one, or else what keeps the target out of reach. */
+  /** Gives the first policy's size and any smaller one, or says why the target is out of reach. */
   private String answer(ResultExpiry lifetimes, boolean named) {
     List<ReplaySize> sizes =
         rows.stream()
@@ -194,13 +194,12 @@ public record SizingOutput(
     return "";
   }
 
-  /** With all its digits, since 99.999% and 100% can need very different caches. */
+  /** The target with all its digits, since 99.999% and 100% can need very different caches. */
   private String targetText() {
     BigDecimal percent = BigDecimal.valueOf(target).movePointRight(2).stripTrailingZeros();
     return percent.setScale(Math.max(2, percent.scale())).toPlainString() + "%";
   }
 
-  /** Prints the JSON document. */
   public void json(Writer out) throws IOException {
     Json.document(
         out,

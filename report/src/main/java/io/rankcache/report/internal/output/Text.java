@@ -115,12 +115,11 @@ public final class Text {
         : String.format(Locale.ROOT, "%.1f seconds", seconds);
   }
 
-  /** With its fraction. */
   public static double seconds(Duration duration) {
     return (double) duration.toSeconds() + duration.toNanosPart() / 1e9;
   }
 
-  /** Prints a paragraph safely, folded at spaces, with its later lines indented. */
+  /** Prints a paragraph with control codes escaped, wrapped at spaces, with a hanging indent. */
   public static void paragraph(String text, Writer out) throws IOException {
     String rest = printable(text);
     String indent = "";

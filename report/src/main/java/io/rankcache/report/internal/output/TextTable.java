@@ -20,7 +20,6 @@ public final class TextTable<T> {
 
   private BiPredicate<T, T> gapBetween = (above, below) -> false;
 
-  /** A table with no columns yet. */
   public TextTable() {}
 
   /** Adds a column of text, aligned left. */
@@ -35,7 +34,7 @@ public final class TextTable<T> {
     return this;
   }
 
-  /** Leaves a blank line between rows that differ in this. */
+  /** Leaves a blank line between adjacent rows whose {@code group} differs. */
   public TextTable<T> groupedBy(Function<T, ?> group) {
     gapBetween = (above, below) -> !group.apply(above).equals(group.apply(below));
     return this;
@@ -49,7 +48,6 @@ public final class TextTable<T> {
         .anyMatch(cell -> cell.startsWith("~"));
   }
 
-  /** Prints the headings and the rows. */
   public void write(List<T> rows, Writer out) throws IOException {
     int[] widths = new int[columns.size()];
     for (int i = 0; i < widths.length; i++) {

@@ -25,7 +25,6 @@ import tools.jackson.core.JsonGenerator;
 public record WorkloadSummary(
     String title, String format, long objects, @Nullable ReadCounts counts, List<String> keys) {
 
-  /** A trace that was read. */
   public static WorkloadSummary of(String title, Workload read) {
     return of(title, ReadCounts.of(read), view(read.objects(), read::keyText));
   }
@@ -40,13 +39,11 @@ public record WorkloadSummary(
     return of(title, ReadCounts.of(profile), List.of());
   }
 
-  /** Objects with given rates. */
   public static WorkloadSummary of(
       String title, String format, Rates rates, IntFunction<String> keys) {
     return new WorkloadSummary(title, format, rates.objects(), null, view(rates.groups(), keys));
   }
 
-  /** Introduces the workload to people. */
   public void write(Writer out) throws IOException {
     write(out, true);
   }
@@ -151,7 +148,7 @@ public record WorkloadSummary(
     json.writeEndObject();
   }
 
-  /** Whether HTTP's rules chose the requests that reached the cache. */
+  /** Whether the input is an HTTP access log, filtered by method and status. */
   public boolean isAccessLog() {
     return counts != null && counts.layout().accessLog();
   }

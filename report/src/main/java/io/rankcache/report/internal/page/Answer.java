@@ -46,7 +46,7 @@ final class Answer {
     return LogAlert.of(findings).map(Text::printable);
   }
 
-  /** The lifetimes that the answer holds for, after a space, if any are in question. */
+  /** A suffix such as " with a TTL of 90s", or "" if expiry plays no part. */
   String condition() {
     return ResultExpiry.condition(findings);
   }
@@ -161,7 +161,7 @@ final class Answer {
                 : Phrases.points(lead) + " ahead of " + Phrases.name(rival.get().policy()));
   }
 
-  /** The first policy is the one to beat: lru, unless the user listed another first. */
+  /** The lead over the baseline, which is the first policy listed: lru by default. */
   private Optional<String> leadOverTheFirst(Point own) {
     EvictionPolicy first = view.policies().get(0);
     return view.pointsOf(first, curve.basis()).stream()
@@ -176,7 +176,7 @@ final class Answer {
                     .formatted(Phrases.points(ratio(own) - ratio(point)), Phrases.name(first)));
   }
 
-  /** The policies that are a point or more ahead of it at capacities that were asked for. */
+  /** Names the policies that beat {@code best} by a point or more at a requested capacity. */
   private List<String> otherLeaders(EvictionPolicy best) {
     Map<EvictionPolicy, List<String>> leads = new LinkedHashMap<>();
     for (Point own : view.pointsOf(best, curve.basis())) {

@@ -23,7 +23,7 @@ final class Assets {
           + read(UPLOT + "dist/uPlot.iife.min.js")
           + read("report.js");
 
-  /** Has the browser fetch nothing, and run no script but this one. */
+  /** The Content Security Policy: the browser fetches nothing, and runs only {@link #SCRIPT}. */
   static final String POLICY =
       "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-"
           + sha256(SCRIPT)
@@ -31,7 +31,7 @@ final class Assets {
 
   private Assets() {}
 
-  /** A browser hashes a script after it has made its line ends line feeds. */
+  /** Converts CRLF to LF, as a browser does before it hashes a script. */
   private static String read(String name) {
     try (InputStream in = Objects.requireNonNull(Assets.class.getResourceAsStream(name), name)) {
       return new String(in.readAllBytes(), UTF_8).replace("\r\n", "\n");

@@ -43,7 +43,7 @@ record Chart(String title, Axis x, Axis y, List<Line> lines, Optional<Mark> mark
   /**
    * One series.
    *
-   * @param look picks the colour and the marker, so that a policy keeps them from chart to chart
+   * @param look the index of its colour and marker, which a policy keeps in every chart
    */
   record Line(
       String label, int look, Stroke stroke, boolean exact, NavigableMap<Double, Double> points) {}
@@ -54,7 +54,7 @@ record Chart(String title, Axis x, Axis y, List<Line> lines, Optional<Mark> mark
     lines = lines.stream().filter(line -> !line.points().isEmpty()).toList();
   }
 
-  /** For those who cannot see the chart. */
+  /** The text alternative, for screen readers. */
   String description() {
     return "%s: %s against %s, for %s"
         .formatted(title, y.label, x.label, Phrases.list(lines.stream().map(Line::label).toList()));

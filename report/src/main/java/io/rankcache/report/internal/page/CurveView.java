@@ -49,7 +49,7 @@ record CurveView(CapacityCurve curve, List<EvictionPolicy> looks, boolean whole)
         chart.lines().isEmpty() ? List.of() : List.of(chart));
   }
 
-  /** Empty where no policy has two kinds of figure to set side by side. */
+  /** A chart for each policy that has at least two of: observed, forecast and stationary. */
   Optional<Figure> apart() {
     List<Chart> charts =
         policies().stream().map(this::chartOf).filter(chart -> chart.lines().size() > 1).toList();
@@ -69,7 +69,7 @@ record CurveView(CapacityCurve curve, List<EvictionPolicy> looks, boolean whole)
     return curve.points().stream().map(Point::capacity).distinct().toList();
   }
 
-  /** A figure of the first chart, or nothing. */
+  /** One hit ratio of {@link #together} as a table cell, or "" if there is none. */
   String cell(EvictionPolicy policy, Capacity capacity) {
     return pointsOf(policy, curve.basis()).stream()
         .filter(point -> point.capacity().equals(capacity))
@@ -85,7 +85,7 @@ record CurveView(CapacityCurve curve, List<EvictionPolicy> looks, boolean whole)
     return basis == Basis.STATIONARY ? point.stationaryExact() : basis == Basis.OBSERVED && whole;
   }
 
-  /** The policy's points that have this kind of figure. */
+  /** The policy's points that have a hit ratio on this basis. */
   List<Point> pointsOf(EvictionPolicy policy, Basis basis) {
     return curve.points().stream()
         .filter(point -> point.policy().equals(policy) && point.hitRatio(basis).isPresent())

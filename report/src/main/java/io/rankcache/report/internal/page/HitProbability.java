@@ -61,9 +61,7 @@ final class HitProbability {
     }
   }
 
-  /**
-   * Adds the stationary lines, from one result for each policy that was predicted from the rates.
-   */
+  /** Adds the stationary lines. Takes one result for each policy, predicted from the rates. */
   void predict(Rates rates, double requests, List<Result> results) {
     Bins bins = new Bins(rates, requests);
     for (int i = 0; i < results.size(); i++) {
@@ -103,7 +101,7 @@ final class HitProbability {
     return charts.isEmpty() ? Optional.empty() : Optional.of(new Figure(caption, charts));
   }
 
-  /** The groups of some rates, sorted into bins of equal width on a logarithmic axis. */
+  /** Objects binned by popularity, in bins of equal width on a logarithmic axis. */
   private static final class Bins {
     private static final byte NEVER_REQUESTED = -1;
 

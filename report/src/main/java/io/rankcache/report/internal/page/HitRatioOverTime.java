@@ -16,7 +16,7 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 
-/** Hit ratio over the course of a replay, by the clock where the trace has a useful one. */
+/** Charts the hit ratio during a replay, against time if the trace has enough distinct times. */
 final class HitRatioOverTime {
   private static final int MOST_WINDOWS = 64;
 
@@ -28,7 +28,7 @@ final class HitRatioOverTime {
 
   private HitRatioOverTime() {}
 
-  /** Empty unless there was a replay, and one long enough to divide. */
+  /** Empty unless there was a replay long enough for two windows. */
   static Optional<Figure> of(Trace trace, Findings findings, List<Result> results) {
     long counted = trace.length() - findings.warmup();
     int count = (int) Math.min(MOST_WINDOWS, counted / FEWEST_REQUESTS);

@@ -12,7 +12,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 
-/** What each of several TTLs gives one policy, at the capacity that the page looks at closely. */
+/** The card that compares one policy's hit ratios under several TTLs, at the middle capacity. */
 final class LifetimeCard {
   private LifetimeCard() {}
 

@@ -46,7 +46,7 @@ final class LifetimeFigure {
                 Phrases.name(results.get(0).policy()),
                 Text.size(results.get(0).capacity()),
                 Phrases.percent(results.get(0).observed().orElseThrow().hitRatio(), whole));
-    // Requests out of time order matter only under a lifetime, so the page may not have warned yet.
+    // Adds the TTL replays' own warnings, such as requests out of time order.
     List<String> known = findings.warnings();
     for (String warning : byTtl.warnings()) {
       caption += known.contains(warning) ? "" : " " + Text.printable(warning);

@@ -34,9 +34,7 @@ record Page(
     return Phrases.excerpt(summary.title());
   }
 
-  /**
-   * The findings' curves and, if none of them is in bytes, the proxy's. The first gives the answer.
-   */
+  /** The curves, then the proxy's if none is in bytes. The headline comes from the first curve. */
   List<CurveView> curveViews() {
     List<EvictionPolicy> policies =
         findings.results().stream().map(Result::policy).distinct().toList();

@@ -27,10 +27,10 @@ final class Popularity {
   /** A sample may or may not hold the hottest keys, so the law is scaled without the top ranks. */
   private static final int UNRELIABLE_RANKS = 20;
 
-  /** The multiple of the objects seen that the fit takes for a population without end. */
+  /** An unbounded population is drawn as this many times the objects seen. */
   private static final double UNBOUNDED = 1e6;
 
-  /** A law that misplaces more of the requests than this describes them badly. */
+  /** A {@link ZipfFit#distance} above this is reported as a poor fit. */
   private static final double POOR_FIT = 0.1;
 
   private Popularity() {}

@@ -91,12 +91,11 @@ public final class Report {
             TopKeys.of(summary, rates)));
   }
 
-  /** The same report with these keys, the most requested first, since a profile holds none. */
+  /** Adds the top keys, most requested first, to a report on a profile, which holds no keys. */
   public Report withTopKeys(List<TopKey> keys) {
     return new Report(page.withTopKeys(TopKeys.of(page.summary(), keys)));
   }
 
-  /** The page. */
   public String html() {
     StringOutput html = new StringOutput();
     TemplateEngine.createPrecompiled(

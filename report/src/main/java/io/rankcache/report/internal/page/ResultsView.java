@@ -70,7 +70,7 @@ final class ResultsView {
     return footnotes.lines().stream().map(Text::printable).toList();
   }
 
-  /** By their description, the names of the policies. */
+  /** Maps each policy description to the names of the policies that it fits. */
   Map<String, String> glossary() {
     return PolicyGlossary.of(findings.results().stream().map(Result::policy));
   }
@@ -93,7 +93,7 @@ final class ResultsView {
         Locale.ROOT, "width:%.1f%%", 100 * cause.share(result.observed().orElseThrow()));
   }
 
-  /** The groups that have a gap, each with just the results that have one. */
+  /** The groups, keeping only the results that have a gap between the model and the replay. */
   List<ResultGroup> groupsWithGaps() {
     return groups().stream()
         .map(

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A job's files, which the driver writes when all the work is done. Each is written under a hidden
- * name, and only once all are whole does any take its own.
+ * name, and none is renamed until all are complete.
  */
 public final class Outputs implements AutoCloseable {
   private final Configuration hadoop;
@@ -135,7 +135,7 @@ public final class Outputs implements AutoCloseable {
     }
   }
 
-  /** The full name, which on a local disk follows links, so that a link stays one. */
+  /** The qualified path, with local symbolic links resolved so that a write keeps the link. */
   private Path resolve(Path path) {
     try {
       Path full = Hadoop.fileSystem(path, hadoop).makeQualified(path);

@@ -7,7 +7,7 @@ import java.util.Arrays;
 public final class Packer {
   private final ByteBuilder out = new ByteBuilder();
 
-  /** Adds a number in seven bits to the byte, so that small ones are short. */
+  /** Adds a varint: seven bits in each byte, so that small numbers are short. */
   public Packer number(long value) {
     long rest = value;
     for (; rest >>> 7 != 0; rest >>>= 7) {
@@ -17,12 +17,12 @@ public final class Packer {
     return this;
   }
 
-  /** Adds a number that is short if it is near zero, on either side. */
+  /** Adds a zigzag varint, which is short for small negative numbers too. */
   public Packer signed(long value) {
     return number(value << 1 ^ value >> (Long.SIZE - 1));
   }
 
-  /** Adds size evidence, whose kind in the top three bits would make every number long. */
+  /** Adds size evidence, rotated so that the kind in its top three bits does not make it long. */
   public Packer evidence(long evidence) {
     return number(Long.rotateLeft(evidence, 3));
   }
@@ -35,7 +35,7 @@ public final class Packer {
     return this;
   }
 
-  /** Adds bytes after their length, so that no text is the start of another. */
+  /** Adds a length and then the bytes, so that no packed text is a prefix of another. */
   public Packer text(byte[] bytes) {
     number(bytes.length);
     out.append(bytes, 0, bytes.length);

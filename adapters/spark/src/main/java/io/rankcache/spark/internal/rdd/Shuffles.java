@@ -43,7 +43,7 @@ public final class Shuffles {
     return pairs(records).sortByKey(new ByBytes(), true, tasks).map(record -> record);
   }
 
-  /** Told that both halves are bytes, Spark writes them with no more than their lengths. */
+  /** With byte-array class tags, Spark writes each key and value as just a length and bytes. */
   private static JavaPairRDD<byte[], byte[]> pairs(JavaRDD<Tuple2<byte[], byte[]>> records) {
     ClassTag<byte[]> bytes = ClassTag.apply(byte[].class);
     return JavaPairRDD.fromRDD(records.rdd(), bytes, bytes);
