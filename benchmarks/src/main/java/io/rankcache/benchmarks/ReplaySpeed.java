@@ -76,7 +76,7 @@ public final class ReplaySpeed {
   }
 
   private void race(Race race) throws IOException, InterruptedException {
-    String trace = trace(1_000_000, 20_000_000, race.format);
+    String trace = trace(race.format);
     ProcessBuilder ours =
         command(launcher, "replay " + trace + " --policy lru --capacity " + race.capacity);
     ProcessBuilder peer =
@@ -142,12 +142,12 @@ public final class ReplaySpeed {
   }
 
   /** Writes a trace unless it is there already, and returns its name in the directory. */
-  private String trace(int objects, long requests, String format) throws IOException {
-    String name = "zipf-" + objects + "-" + requests + "." + format;
+  private String trace(String format) throws IOException {
+    String name = "zipf." + format;
     if (!Files.exists(directory.resolve(name))) {
       Path partial = directory.resolve(name + ".partial");
       try (OutputStream out = Files.newOutputStream(partial)) {
-        SyntheticTrace.zipf(0.9, objects).write(requests, format, out);
+        SyntheticTrace.zipf(0.9, 1_000_000).write(20_000_000, format, out);
       }
       Files.move(partial, directory.resolve(name));
     }

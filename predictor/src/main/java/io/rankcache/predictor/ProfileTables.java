@@ -46,7 +46,21 @@ public record ProfileTables(
    *     row are within a factor of two
    */
   public record Sizes(
-      long bytes, long largest, boolean binned, long[][] groups, int span, long[][] requests) {}
+      long bytes, long largest, boolean binned, long[][] groups, int span, long[][] requests) {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Sizes that && Arrays.deepEquals(contents(), that.contents());
+    }
+
+    @Override
+    public int hashCode() {
+      return Arrays.deepHashCode(contents());
+    }
+
+    private Object[] contents() {
+      return new Object[] {bytes, largest, binned, groups, span, requests};
+    }
+  }
 
   /**
    * Checks the tables against each other.
@@ -106,14 +120,6 @@ public record ProfileTables(
   }
 
   private Object[] contents() {
-    Object[] ofSizes =
-        sizes == null
-            ? new Object[0]
-            : new Object[] {
-              sizes.bytes, sizes.largest, sizes.binned, sizes.groups, sizes.span, sizes.requests
-            };
-    return new Object[] {
-      requests, binned, counts, gaps, stretchLength, stretches, gapPairs, ofSizes
-    };
+    return new Object[] {requests, binned, counts, gaps, stretchLength, stretches, gapPairs, sizes};
   }
 }

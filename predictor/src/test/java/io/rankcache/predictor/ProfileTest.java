@@ -53,6 +53,20 @@ class ProfileTest {
   }
 
   @Test
+  void tables_areACopyThatRebuildsTheProfile() {
+    Profile profile = Profile.fitter(Requests.of(0, 0, 0, 1, 2)).sizes(id -> 10).fit();
+    ProfileTables tables = profile.tables();
+    Profile rebuilt = Profile.from(tables).fit();
+
+    assertThat(tables.counts()).isDeepEqualTo(new long[][] {{1, 3}, {2, 2}});
+    assertThat(tables.sizes()).isEqualTo(profile.tables().sizes());
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Profile.from(tables).sizes(id -> 1).fit());
+    tables.counts()[0][0] = 99;
+    assertThat(rebuilt).isEqualTo(profile).returns(3L, Profile::objects);
+  }
+
+  @Test
   void objectNumbering_doesNotMatter() {
     int[] ids = Workloads.zipf(0.8, 30_000, 100_000, 1);
     int[] reversed = Arrays.stream(ids).map(id -> 40_000 - id).toArray();

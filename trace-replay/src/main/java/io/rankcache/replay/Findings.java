@@ -54,12 +54,14 @@ public final class Findings {
   private final @Nullable Profile profile;
   private final long warmup;
   private final List<Result> results;
+  private final Optional<LoggedCache> logged;
 
   Findings(@Nullable Input input, @Nullable Profile profile, long warmup, List<Result> results) {
     this.input = input;
     this.profile = profile;
     this.warmup = warmup;
     this.results = results;
+    logged = logged(warmup == 0);
   }
 
   /** What was read, if the study was of a trace on this machine. */
@@ -86,7 +88,7 @@ public final class Findings {
 
   /** What the real cache's verdicts say, if the trace has any. */
   public Optional<LoggedCache> logged() {
-    return logged(warmup == 0);
+    return logged;
   }
 
   Optional<LoggedCache> logged(boolean comparable) {

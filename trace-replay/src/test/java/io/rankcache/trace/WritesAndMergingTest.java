@@ -295,4 +295,14 @@ class WritesAndMergingTest {
         .asString()
         .contains("error.log, nginx.pid");
   }
+
+  @Test
+  void advice_spellsItsOptionForItsReader_andLeavesTheUsersTextAlone() {
+    List<TraceSource> filtered = List.of(source("ReadOptions.withLimit", "url,status\n/a,404\n"));
+
+    assertThatThrownBy(() -> Events.read(filtered, DEFAULTS.withFlagNames(true), batch -> {}))
+        .hasMessageContainingAll("in ReadOptions.withLimit:", "widen --methods or --statuses");
+    assertThatThrownBy(() -> DEFAULTS.withStatuses("x"))
+        .hasMessageContaining("ReadOptions.withStatuses");
+  }
 }

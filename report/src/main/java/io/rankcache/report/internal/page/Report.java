@@ -35,8 +35,10 @@ public final class Report {
     List<Result> focus = FollowUps.focus(findings);
     Rates rates = trace.rates();
     HitProbability chances = HitProbability.byRequests(focus, findings.sampleRate());
-    chances.observe(rates, (double) trace.length(), more.byObject());
-    if (findings.sampleRate() == 1) {
+    if (!more.byObject().isEmpty()) {
+      chances.observe(rates, (double) trace.length(), more.byObject());
+    }
+    if (findings.profile().isPresent() && findings.sampleRate() == 1) {
       chances.predict(rates, (double) trace.length(), focus);
     }
     chances.predict(trace.profile(), more.byGroup());
