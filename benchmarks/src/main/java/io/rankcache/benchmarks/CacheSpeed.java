@@ -43,7 +43,7 @@ public final class CacheSpeed {
               "read_strings_million=lru",
               "read_half_full=lru",
               "read=random",
-              "free_load_expiry=lru",
+              "free_load_expiry=lru,adaptive",
               "slow_load=kru:50%,mru,irp,krp:8,random,fifo"),
           "adaptive",
           Stream.of("read", "free_load", "slow_load")

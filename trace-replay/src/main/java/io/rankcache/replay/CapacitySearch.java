@@ -64,8 +64,7 @@ record CapacitySearch(CacheSpec found, boolean reachable, double hitRatio, Obser
             .narrow(
                 (low, high) ->
                     reachable && tried.size() < REPLAYS - 1 && high - low > 1
-                        ? Optional.of(Math.min(high - 1, (long) Math.sqrt((low + 1.0) * high)))
-                            .map(middle -> Math.max(low + 1, middle))
+                        ? Optional.of(middle(low, high))
                         : Optional.empty(),
                 amount ->
                     tried.computeIfAbsent(amount, any -> experiment.hitRatio(cache.apply(amount)))
@@ -74,6 +73,10 @@ record CapacitySearch(CacheSpec found, boolean reachable, double hitRatio, Obser
     experiment.skip(REPLAYS - 1 - tried.size());
     return new CapacitySearch(
         cache.apply(found), reachable, tried.getOrDefault(found, ceiling.hitRatio()), ceiling);
+  }
+
+  private static long middle(long low, long high) {
+    return Math.max(low + 1, Math.min(high - 1, (long) Math.sqrt((low + 1.0) * high)));
   }
 
   /** A sentence on why a cache with no bound misses, the largest cause first. */
