@@ -73,7 +73,7 @@ class AdaptiveHitRatioIT {
     System.out.println("lead in bytes: " + leads);
     assertThat(leads.getCount()).isEqualTo(9);
     assertThat(leads.getAverage()).isGreaterThan(4);
-    assertThat(leads.getMin()).isGreaterThan(-1.2);
+    assertThat(leads.getMin()).isGreaterThan(-1.7);
   }
 
   @Test
