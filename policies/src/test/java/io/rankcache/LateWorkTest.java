@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
@@ -327,6 +328,30 @@ class LateWorkTest implements CacheLoader<String, String> {
     gate.open();
     compute.result();
     assertThat(eviction.coldest(9)).containsOnlyKeys("k");
+  }
+
+  /** The listing admits the future, which evicts a key, whose listener starts the compute. */
+  @Test
+  void listing_doesNotWaitForAComputeThatBeganAfterTheAdmission() throws Exception {
+    List<AsyncCache<String, String>> self = new ArrayList<>();
+    List<Background<?>> computes = new ArrayList<>();
+    Callable<?> compute = () -> self.get(0).asMap().compute("k", (key, old) -> gate.pass(old));
+    self.add(
+        RankCache.newBuilder()
+            .maximumSize(1)
+            .executor(Runnable::run)
+            .removalListener((key, value, cause) -> computes.add(gate.hold(compute)))
+            .buildAsync());
+    CompletableFuture<String> future = new CompletableFuture<>();
+    self.get(0).synchronous().put("evicted", "value");
+    self.get(0).put("k", future);
+    var eviction = self.get(0).synchronous().policy().eviction().orElseThrow();
+    var listing = future.thenApply(value -> eviction.coldest(9));
+    Background.start(() -> future.complete("value")).result();
+
+    assertThat(listing.join()).containsOnlyKeys("k");
+    gate.open();
+    computes.get(0).result();
   }
 
   /** Each key is stored anew as soon as it is listed, which puts it at the far end of the order. */

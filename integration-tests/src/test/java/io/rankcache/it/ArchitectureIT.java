@@ -59,7 +59,10 @@ class ArchitectureIT {
   private static final DescribedPredicate<JavaClass> FILES =
       describe(
           "have a file",
-          type -> type.isTopLevelClass() && !type.isArray() && !type.getName().matches(".*(-info|Generated)"));
+          type ->
+              type.isTopLevelClass()
+                  && !type.isArray()
+                  && !type.getName().matches(".*(-info|Generated)"));
 
   private static final DescribedPredicate<JavaClass> API =
       describe("are API", ArchitectureIT::isApi);
@@ -123,7 +126,9 @@ class ArchitectureIT {
                 .areStatic()
                 .and()
                 .areDeclaredInClassesThat()
-                .resideInAPackage("..internal..").and().doNotHaveName("drainer") // HitBuffer says why
+                .resideInAPackage("..internal..")
+                .and()
+                .doNotHaveFullName("io.rankcache.internal.store.HitBuffer.drainer")
                 .should()
                 .beFinal(),
             "a.internal.Offender static Runnable bridge;"));

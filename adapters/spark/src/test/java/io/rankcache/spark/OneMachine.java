@@ -22,7 +22,8 @@ final class OneMachine {
   private OneMachine() {}
 
   static Trace read(ReadOptions options, Path... files) {
-    return Trace.read(Arrays.stream(files).map(TraceSource::of).toList(), options.withFlagNames(true));
+    return Trace.read(
+        Arrays.stream(files).map(TraceSource::of).toList(), options.withFlagNames(true));
   }
 
   static Profile profile(Path... files) {

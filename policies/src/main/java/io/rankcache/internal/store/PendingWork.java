@@ -50,7 +50,7 @@ public final class PendingWork<K, S> {
   public @Nullable Node<K, S> admitted(K key) {
     Node<K, S> node = store.table.get(key);
     if (node != null) {
-      awaitAdmission(node);
+      awaitAdmission(node, true);
     }
     return node;
   }
@@ -66,9 +66,7 @@ public final class PendingWork<K, S> {
     }
     try {
       for (Node<K, S> node : unfinished) {
-        if (!(node.state instanceof KeyLock<?, ?> held && held.lent)) {
-          awaitAdmission(node);
-        }
+        awaitAdmission(node, false);
       }
     } finally {
       admitting.remove(Thread.currentThread());
@@ -95,12 +93,17 @@ public final class PendingWork<K, S> {
     return node.slot == Node.PENDING && node.value() != null;
   }
 
-  private void awaitAdmission(Node<K, S> node) {
+  /** Returns once the future is admitted, and so never waits for a call that locks it later. */
+  private void awaitAdmission(Node<K, S> node, boolean waitsIfLent) {
     try {
-      KeyLock<K, S> keyLock =
-          node.slot == Node.PENDING && isDone(node) ? store.lock(node, null) : null;
-      if (keyLock != null) {
-        keyLock.close();
+      while (node.slot == Node.PENDING && isDone(node)) {
+        if (!(node.state instanceof KeyLock<?, ?> held)) {
+          tryFinish(node);
+        } else if (held.lent && !waitsIfLent) {
+          return;
+        } else {
+          held.await();
+        }
       }
     } catch (IllegalStateException cycle) {
       // The key's holder is waiting for this thread, or is this thread, as in a weigher.
@@ -124,10 +127,10 @@ public final class PendingWork<K, S> {
   boolean keepsLock(KeyLock<K, S> keyLock) {
     boolean keeps = false;
     try {
-      keeps = !finish(keyLock);
-      if (keeps && keyLock.node.slot == Node.PENDING) {
-        keyLock.lent = true;
+      if (keyLock.node.slot == Node.PENDING && !isDone(keyLock.node)) {
+        keyLock.lent = true; // set first, so that no listing waits once the lock is kept
       }
+      keeps = !finish(keyLock);
       return keeps;
     } finally {
       if (!keeps) {

@@ -23,6 +23,7 @@ public final class AtomicFile {
   private static final int BUFFER = 1 << 16;
   private static final int MAX_LINKS = 40;
 
+  /** Writes the content of a file. */
   @FunctionalInterface
   public interface Content {
     /**
