@@ -96,8 +96,11 @@ public final class PendingWork<K, S> {
   /** Returns once the future is admitted, and so never waits for a call that locks it later. */
   private void awaitAdmission(Node<K, S> node, boolean waitsIfLent) {
     try {
-      while (node.slot == Node.PENDING && isDone(node)) {
-        if (!(node.state instanceof KeyLock<?, ?> held)) {
+      // The state is read before the slot, so a lock seen here was taken before the admission.
+      for (Object state = node.state;
+          node.slot == Node.PENDING && isDone(node);
+          state = node.state) {
+        if (!(state instanceof KeyLock<?, ?> held)) {
           tryFinish(node);
         } else if (held.lent && !waitsIfLent) {
           return;
